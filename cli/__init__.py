@@ -1,0 +1,5 @@
+"""The `wythe` command line."""
+
+from wythe.cli.app import main
+
+__all__ = ["main"]

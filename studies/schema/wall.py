@@ -1,0 +1,53 @@
+"""The [wall] table: bond, units and mesh."""
+
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from wythe.studies.schema.table import Table
+
+Length = Annotated[float, Field(gt=0, le=100_000)]
+Count = Annotated[int, Field(ge=1, le=1000)]
+Divisions = Annotated[list[Annotated[int, Field(ge=1, le=128)]], Field(min_length=3, max_length=3)]
+
+
+class Opening(Table):
+    """A rectangular hole through the wall. Its edges must lie on element faces."""
+
+    x: float = Field(ge=0)
+    """Left edge, mm from the wall's left end."""
+    z: float = Field(ge=0)
+    """Sill, mm above the foot of the wall."""
+    width: Length
+    """mm."""
+    height: Length
+    """mm."""
+
+
+class Wall(Table):
+    bond: Literal["stack", "stretcher", "header", "english", "cross", "flemish"] = "cross"
+    """How the units are laid."""
+    unit: (
+        Literal["DF", "NF", "2DF", "4DF", "8DF"] | Annotated[list[Length], Field(min_length=3, max_length=3)]
+    ) = "NF"
+    """A German format, or [length, width, height] in mm with one joint's thickness included in each."""
+    courses: Count = 36
+    """Number of courses."""
+    units_per_course: Count = 5
+    """Whole units in one course; in a thicker wall, in each layer of the bond."""
+    layers: Annotated[int, Field(ge=1, le=10)] = 1
+    """How many times the bond's own thickness is repeated across the wall."""
+    thickness: Length | None = None
+    """Wall thickness in mm, where it is not the format's or the units' own."""
+    elements_per_unit: Divisions = [8, 4, 3]
+    """Elements along, across and up a stretcher."""
+    head_joints: Literal["filled", "unfilled"] = "filled"
+    """Unfilled head joints carry nothing."""
+    missing_units: list[Annotated[list[Annotated[int, Field(ge=1)]], Field(min_length=2, max_length=2)]] = []
+    """Units left out, each as [course, place in the course], counted from 1 at the bottom left."""
+    openings: list[Opening] = []
+    """Holes, each as { x, z, width, height } in mm."""
+    mesh: str | None = None
+    """A file with your own hexahedral mesh, in place of the bond."""
+    mesh_unit_array: str = "unit"
+    """The cell array of that file that holds each cell's unit number."""
