@@ -1,0 +1,1 @@
+"""Takes a study through its samples, on local processes or MPI ranks."""
