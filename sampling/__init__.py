@@ -1,0 +1,3 @@
+"""Distributions, correlation, sampling designs and estimators. Knows no finite elements."""
+
+__all__: list[str] = []

@@ -1,29 +1,50 @@
 """The [masonry] table: the law of the expanded units and its constants."""
 
-from typing import Literal
+from typing import Annotated, Literal, Self
 
-from wythe.studies.schema.property import NonNegative, Positive
-from wythe.studies.schema.table import Table
+from pydantic import Field, model_validator
+
+from wythe.studies.schema.constituents import Constituents
+from wythe.studies.schema.property import NonNegative, Positive, Property, Within
+from wythe.studies.schema.spatial import Spatial
 
 
-class Masonry(Table):
+class Masonry(Spatial):
     law: Literal["drucker-prager", "parabola-rectangle", "elastic"] = "drucker-prager"
     """The stress–strain law of the units."""
-    strength: Positive
-    """Compressive strength, MPa."""
-    modulus: Positive
-    """Modulus of elasticity, MPa."""
-    poisson_ratio: NonNegative = 0.19
-    """Below 0.5."""
-    friction_angle: NonNegative = 12.0
-    """Of the Drucker–Prager cone, degrees, below 35."""
-    peak_strain_ratio: Positive = 2.0
-    """k, the strain at peak stress over its elastic part. Above 1."""
-    softening_ratio: Positive = 6.0
-    """Plastic strain at half the strength over that at the peak, in an element of 29.6 mm. Above 1."""
-    ultimate_strain_ratio: Positive = 1.75
-    """Parabola-rectangle law: ultimate strain over the strain at peak stress. Above 1."""
-    tensile_ratio: Positive = 0.11
-    """Tensile over compressive strength. Below 1."""
+    strength: Positive | None = None
+    """Compressive strength, MPa. Required, unless `constituents` give it."""
+    modulus: Positive | None = None
+    """Modulus of elasticity, MPa. Required, unless `constituents` give it."""
+    strength_modulus_correlation: float = Field(default=0.0, ge=-1, le=1)
+    """Correlation of strength and modulus in one unit."""
+    poisson_ratio: Annotated[NonNegative, Within(lt=0.5)] = 0.19
+    """Poisson's ratio."""
+    friction_angle: Annotated[NonNegative, Within(lt=35)] = 12.0
+    """Of the Drucker–Prager cone, degrees."""
+    peak_strain_ratio: Annotated[Property, Within(gt=1)] = 2.0
+    """k, the strain at peak stress over its elastic part."""
+    softening_ratio: Annotated[Property, Within(gt=1)] = 6.0
+    """Plastic strain at half the strength over that at the peak, in an element of 29.6 mm."""
+    ultimate_strain_ratio: Annotated[Property, Within(gt=1)] = 1.75
+    """Parabola-rectangle law: ultimate strain over the strain at peak stress."""
+    tensile_ratio: Annotated[Positive, Within(lt=1)] = 0.11
+    """Tensile over compressive strength."""
     crack_energy_ratio: Positive = 0.1
     """Tensile fracture energy of the units over their tensile strength, mm."""
+    constituents: Constituents | None = None
+    """Unit and mortar properties, from which strength and modulus follow."""
+
+    @model_validator(mode="after")
+    def _check_sources(self) -> Self:
+        for key, example in (("strength", 9.1), ("modulus", 5000.0)):
+            derived = self.constituents is not None and getattr(self.constituents.unit, key) is not None
+            if derived and getattr(self, key) is not None:
+                raise ValueError(f"{key} is given twice, here and by the constituents; remove one")
+            if not derived and getattr(self, key) is None:
+                raise ValueError(f"{key} is missing; add it in MPa, such as {key} = {example}")
+        if self.constituents is not None and self.strength_modulus_correlation != 0:
+            raise ValueError(
+                "state strength_modulus_correlation in constituents.unit and constituents.mortar"
+            )
+        return self

@@ -1,0 +1,109 @@
+"""Distributions stated by their physical mean and scatter, each as a function of a standard normal."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy.special import gammaln, log_ndtr, ndtr
+
+Array = NDArray[np.float64]
+
+# Standard normal scores and their weights, for expectations of smooth and of stepped functions alike.
+SCORES = np.linspace(-9.0, 9.0, 7201)
+WEIGHTS = np.exp(-0.5 * SCORES**2) / np.exp(-0.5 * SCORES**2).sum()
+
+
+class Marginal(Protocol):
+    """The distribution of one variable."""
+
+    @property
+    def mean(self) -> float: ...
+
+    @property
+    def std(self) -> float: ...
+
+    def at(self, score: Array) -> Array:
+        """The value that is undercut as often as the standard normal `score`."""
+
+
+def log_std(cov: float) -> float:
+    """The standard deviation of the logarithm of a log-normal variable."""
+    return math.sqrt(math.log1p(cov**2))
+
+
+@dataclass(frozen=True)
+class Normal:
+    mean: float
+    std: float
+
+    def at(self, score: Array) -> Array:
+        return self.mean + self.std * score
+
+
+@dataclass(frozen=True)
+class LogNormal:
+    mean: float
+    std: float
+
+    def at(self, score: Array) -> Array:
+        sigma = log_std(self.std / self.mean)
+        return self.mean * np.exp(sigma * score - 0.5 * sigma**2)
+
+
+@dataclass(frozen=True)
+class Weibull:
+    """Two parameters, of smallest values."""
+
+    mean: float
+    std: float
+
+    @cached_property
+    def shape(self) -> float:
+        from scipy.optimize import brentq
+
+        target = log_std(self.std / self.mean) ** 2
+        if target < 1e-10:  # The difference of the two log-gammas would be round-off.
+            return math.pi / math.sqrt(6 * target)
+        return 1 / brentq(lambda x: gammaln(1 + 2 * x) - 2 * gammaln(1 + x) - target, 0, 50, xtol=1e-15)
+
+    def at(self, score: Array) -> Array:
+        scale = self.mean / math.gamma(1 + 1 / self.shape)
+        return scale * (-log_ndtr(-score)) ** (1 / self.shape)
+
+
+@dataclass(frozen=True)
+class Gumbel:
+    """Of largest values."""
+
+    mean: float
+    std: float
+
+    def at(self, score: Array) -> Array:
+        scale = self.std * math.sqrt(6) / math.pi
+        return self.mean - scale * (np.euler_gamma + np.log(-log_ndtr(score)))
+
+
+@dataclass(frozen=True)
+class Measured:
+    """Each of the values is drawn equally often, and nothing between or beyond them."""
+
+    values: tuple[float, ...]
+
+    @cached_property
+    def _ascending(self) -> Array:
+        return np.sort(self.values)
+
+    @property
+    def mean(self) -> float:
+        return float(self._ascending.mean())
+
+    @property
+    def std(self) -> float:
+        return float(self._ascending.std())
+
+    def at(self, score: Array) -> Array:
+        count = len(self.values)
+        return self._ascending[np.minimum((ndtr(score) * count).astype(np.int64), count - 1)]

@@ -1,0 +1,46 @@
+"""The checks of a case that no single table can make."""
+
+import importlib.util
+
+from wythe.fem.units import Units
+from wythe.inputs import InputError
+from wythe.studies.realisation import Realiser
+from wythe.studies.schema.definition import Definition
+from wythe.studies.schema.sampling import MIN_FINE_SAMPLES
+from wythe.studies.variables import chance_outside, property_tables
+
+# A distribution is refused if a case must expect more draws outside its limits than this.
+EXPECTED_BAD_DRAWS = 0.1
+
+
+def check_feasible(definition: Definition) -> None:
+    """Raise `InputError`, naming the key, for a case that cannot run."""
+    if importlib.util.find_spec("wythe.studies.geometry") is None:
+        return
+    from wythe.studies.geometry import build_units, check_geometry
+
+    check_geometry(definition)
+    units = build_units(definition)
+    check_randomness(definition, units)
+
+
+def check_randomness(definition: Definition, units: Units) -> None:
+    sampling = definition.sampling
+    if sampling.multifidelity and 0 < sampling.samples < MIN_FINE_SAMPLES:
+        raise InputError(
+            f"sampling.samples: multi-fidelity needs at least {MIN_FINE_SAMPLES} fine walls; "
+            "raise it, or set sampling.multifidelity = false"
+        )
+    Realiser(definition, units).check()
+    walls = max(sampling.samples, (sampling.coarse_samples or 0) if sampling.multifidelity else 0)
+    for key, table in property_tables(definition).items():
+        # At a correlation of 1, all units share one draw.
+        draws = walls * (1 if getattr(table.table, "unit_correlation", 1) == 1 else len(units))
+        for name, marginal, limits in table.random():
+            chance = chance_outside(marginal, limits)
+            if chance * draws > EXPECTED_BAD_DRAWS:
+                raise InputError(
+                    f"{key}.{name}: must be {limits}, but this distribution leaves that range in 1 of "
+                    f"{1 / chance:,.0f} draws, and the study makes {draws:,}; lower its scatter, or use a "
+                    'kind that stays in range ("lognormal" and "weibull" stay above 0)'
+                )
