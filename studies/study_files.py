@@ -11,6 +11,7 @@ from wythe.inputs.text import read_text
 from wythe.studies.overrides import Key, Tables
 
 SHIPPED = Path(__file__).parent / "shipped"
+TEMPLATE = Path(__file__).parent / "template.toml"
 _MAX_DEPTH = 12
 
 

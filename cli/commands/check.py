@@ -1,0 +1,46 @@
+"""`wythe check`"""
+
+from typing import Annotated
+
+from cyclopts import Parameter
+
+
+def command(
+    study: str,
+    /,
+    *,
+    set: Annotated[list[str] | None, Parameter(negative="", json_list=False)] = None,
+    json: Annotated[bool, Parameter(negative="")] = False,
+) -> int:
+    """Validate a study, and show its cases, unknowns, memory and estimated core-hours.
+
+    Parameters
+    ----------
+    study
+        A study file, or the name of a shipped study.
+    set
+        Change a key, as dotted.key=TOML-value. May be repeated.
+    json
+        Print the same as JSON, together with the study and all its defaults.
+    """
+    from dataclasses import asdict
+    from json import dumps
+
+    from wythe.cli.workload_text import workload_text
+    from wythe.post.plain_text import print_text
+    from wythe.studies.study import load_study
+    from wythe.studies.workload import workloads
+
+    loaded = load_study(study, set or ())
+    loads = workloads(loaded)
+    if json:
+        hours = sum(load.core_hours for load in loads)
+        content = {
+            "core_hours": hours,
+            "workloads": [asdict(load) for load in loads],
+            "study": loaded.document,
+        }
+        print(dumps(content, indent=2, allow_nan=False))
+    else:
+        print_text(workload_text(loaded, loads))
+    return 0

@@ -1,0 +1,1 @@
+"""Statistics of a case's capacities, and of a sweep's cases."""

@@ -1,0 +1,162 @@
+"""The summary of one case."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from wythe.post.statistics.assessment import homogeneous_assessment_value
+from wythe.post.statistics.capacity import CapacityStatistics, capacity_statistics
+from wythe.post.statistics.notes import notes_on
+from wythe.studies.composite import strength_cov
+from wythe.studies.meshes import COARSE, FINE, divisions
+from wythe.studies.outcome import SOLVED
+from wythe.studies.planning import capacities, current_plan
+from wythe.studies.schema.definition import Definition
+from wythe.studies.schema.property import mean_of, std_of
+from wythe.studies.store.columns import Columns
+from wythe.studies.store.reader import Run
+
+
+@dataclass(frozen=True)
+class MeshSummary:
+    """The random walls of one mesh. `completed` counts the solved ones; all else is of those too."""
+
+    elements_per_unit: tuple[int, int, int]
+    planned: int
+    completed: int
+    failed: int
+    missing: int
+    # The plain mean. On the coarse mesh it is biased, and never the case's answer.
+    sample_mean: float | None
+    seconds_per_sample: float | None
+    seconds: float
+    failure_causes: dict[str, int]
+    failure_modes: dict[str, int]
+    capacity_rules: dict[str, int]
+    mean_measures: dict[str, float]
+
+
+@dataclass(frozen=True)
+class CaseSummary:
+    """Forces in N, areas in mm². Counts are of the random walls of all meshes; results are of `mesh`."""
+
+    name: str
+    values: dict[str, Any]
+    mesh: str
+    planned: int
+    completed: int
+    failed: int
+    missing: int
+    # "ok", "failed" or "missing": the wall with mean properties, which the counts leave out.
+    deterministic_status: str
+    deterministic_capacity: float | None
+    mean_capacity: float | None
+    area: float | None
+    mean_ratio: float | None
+    cov: float | None
+    seconds_per_sample: float | None
+    confidence: float
+    statistics: CapacityStatistics | None
+    homogeneous_assessment_value: float | None
+    meshes: dict[str, MeshSummary]
+    notes: tuple[str, ...]
+
+    @property
+    def partial(self) -> bool:
+        return self.missing > 0 or self.deterministic_status == "missing"
+
+    @property
+    def succeeded(self) -> bool:
+        return self.missing == self.failed == 0 and self.deterministic_status == SOLVED
+
+
+def summarise_case(run: Run, index: int) -> CaseSummary:
+    case, results = run.study.cases[index], run.results(index)
+    definition, plan = case.definition, current_plan(index, case, results)
+    meshes = {
+        mesh: _summarise_mesh(definition, mesh, run.columns(index, mesh), wanted)
+        for mesh, wanted in ((FINE, plan.fine), (COARSE, plan.coarse))
+        if mesh == FINE or wanted
+    }
+    fine, coarse = (capacities(results, mesh) for mesh in (FINE, COARSE))
+    statistics = capacity_statistics(definition, fine, coarse, plan.fell_back)
+    mean = statistics.mean.value if statistics else None
+    mean_wall = run.deterministic_columns(index)
+    status = str(mean_wall.status[0]) if len(mean_wall) else "missing"
+    deterministic = float(mean_wall.capacity[0]) if status == SOLVED else None
+    planned, completed, failed, missing = (
+        sum(getattr(mesh, count) for mesh in meshes.values())
+        for count in ("planned", "completed", "failed", "missing")
+    )
+    notes = notes_on(definition.sampling, plan, statistics, failed, missing)
+    if status != SOLVED:
+        fate = f"failed: {mean_wall.cause[0]}" if len(mean_wall) else "is not solved yet"
+        notes.append(f"The wall with mean properties {fate}.")
+    return CaseSummary(
+        name=case.name,
+        values=case.values,
+        mesh=FINE,
+        planned=planned,
+        completed=completed,
+        failed=failed,
+        missing=missing,
+        deterministic_status=status,
+        deterministic_capacity=deterministic,
+        mean_capacity=mean,
+        area=run.area(index),
+        mean_ratio=mean / deterministic if mean and deterministic else None,
+        cov=statistics.cov.value if statistics and statistics.cov else None,
+        seconds_per_sample=meshes[FINE].seconds_per_sample,
+        confidence=definition.sampling.confidence,
+        statistics=statistics,
+        homogeneous_assessment_value=_homogeneous_value(definition, deterministic),
+        meshes=meshes,
+        notes=tuple(notes),
+    )
+
+
+def masonry_strength_cov(definition: Definition) -> float | None:
+    """None for a wall of several materials, which has no one such number."""
+    masonry = definition.masonry
+    if definition.materials:
+        return None
+    if masonry.constituents is not None:
+        return strength_cov(masonry.constituents)
+    assert masonry.strength is not None
+    return std_of(masonry.strength) / mean_of(masonry.strength)
+
+
+def _homogeneous_value(definition: Definition, deterministic: float | None) -> float | None:
+    cov, sampling = masonry_strength_cov(definition), definition.sampling
+    if deterministic is None or cov is None:
+        return None
+    safety = sampling.sensitivity_factor * sampling.reliability_index
+    return homogeneous_assessment_value(deterministic, cov, safety)
+
+
+def _summarise_mesh(definition: Definition, mesh: str, columns: Columns, wanted: int) -> MeshSummary:
+    solved = columns.solved
+    # A run that was given a new goal may hold more walls than its plan asks for. They count.
+    missing = wanted - int((columns.sample < wanted).sum())
+    measures = {name: values[solved & np.isfinite(values)] for name, values in columns.measures.items()}
+    return MeshSummary(
+        elements_per_unit=divisions(definition, mesh),
+        planned=len(columns) + missing,
+        completed=int(solved.sum()),
+        failed=int((~solved).sum()),
+        missing=missing,
+        sample_mean=float(columns.capacity[solved].mean()) if solved.any() else None,
+        seconds_per_sample=float(np.median(columns.seconds[solved])) if solved.any() else None,
+        seconds=float(columns.seconds.sum()),
+        failure_causes=_counted(columns.cause[~solved]),
+        failure_modes=_counted(columns.failure_mode[solved]),
+        capacity_rules=_counted(columns.capacity_rule[solved]),
+        mean_measures={name: float(values.mean()) for name, values in measures.items() if len(values)},
+    )
+
+
+def _counted(words: Iterable[str]) -> dict[str, int]:
+    return dict(Counter(word for word in words if word).most_common())
