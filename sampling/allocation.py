@@ -45,9 +45,7 @@ def relative_cost(split: VarianceSplit, cost_ratio: float) -> float:
     """
     if split.total == 0:
         return 1.0
-    return (
-        math.sqrt(split.fine * (1 + cost_ratio)) + math.sqrt(split.coarse * cost_ratio)
-    ) ** 2 / split.total
+    return (math.sqrt(split.fine) + math.sqrt(split.coarse * cost_ratio)) ** 2 / split.total
 
 
 def coarse_pays(samples: ControlVariates, cost_ratio: float) -> bool:

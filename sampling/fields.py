@@ -18,7 +18,7 @@ class Field:
     """One variable at every site. Its score is a sum of independent parts, one per level and its own.
 
     A field with a `partner` has the correlation `partner_correlation` with it at one site, and that times
-    the sites' correlation between two sites (Müller 2022, Fig. 6-2).
+    the sites' correlation between two sites (Müller 2022, Fig. 6-2), or nearly so.
     """
 
     name: str
@@ -70,7 +70,11 @@ class Field:
         scale = self._weights * self.partner._weights
         if self._root is not None and self.partner._root is not None:
             scale[-1] *= (self._root * self.partner._root).sum(axis=1).mean()
-        links = np.diff(normal_correlation(*pair, steps)) / np.where(scale > 0, scale, np.inf)
+        covariances = np.diff(normal_correlation(*pair, steps))
+        links = covariances / np.where(scale > 0, scale, np.inf)
+        if np.abs(links).max() > 1:
+            # The product between two sites cannot be had. Keep what was stated: the value at one site.
+            links = np.full_like(links, covariances.sum() / scale.sum())
         if np.abs(links).max() > 1 + 1e-3:
             raise ImpossibleCorrelation(
                 f"{self.partner_correlation:g} cannot hold together with the correlation between units; "
