@@ -12,6 +12,7 @@ WORTHWHILE_COST = 0.8
 MAX_COARSE_PER_FINE = 100
 _GROWTH = 2.0
 _LEAST_GROWTH = 1.1
+_STRIDE = 0.85
 
 
 @dataclass(frozen=True)
@@ -70,15 +71,16 @@ def next_counts(
     # Each kind of sample in proportion to its standard deviation over the root of its cost.
     effort = (math.sqrt(split.fine) + math.sqrt(split.coarse * cost_ratio)) / allowed
     best_fine, best_coarse = effort * math.sqrt(split.fine), effort * math.sqrt(split.coarse / cost_ratio)
-    # The pilot's figures are rough, so go only part of the way and look again.
-    next_fine = _grown(fine, best_fine, goal.cap) if best_fine > fine else fine
-    next_coarse = math.ceil(best_coarse * min(1.0, next_fine / max(best_fine, 1.0)))
-    limit = min(most_coarse, MAX_COARSE_PER_FINE * next_fine)
-    if next_fine == fine:
-        next_fine = _grown(fine, fine, goal.cap) if min(next_coarse, limit) <= coarse else fine
-        next_coarse = _grown(coarse, next_coarse, limit, growth=math.inf) if next_coarse > coarse else coarse
-    return next_fine, max(next_fine, coarse, min(next_coarse, limit))
+    # These figures are rough and no sample can be taken back, so go part of the way and look again.
+    next_fine = _grown(fine, _STRIDE * best_fine, goal.cap) if best_fine > fine else fine
+    limit = max(coarse, min(most_coarse, MAX_COARSE_PER_FINE * next_fine))
+    next_coarse = min(limit, math.ceil(best_coarse * min(1.0, next_fine / max(best_fine, 1.0))))
+    if next_fine == fine and next_coarse > coarse:
+        next_coarse = min(limit, max(next_coarse, math.ceil(_LEAST_GROWTH * coarse)))
+    elif next_fine == fine:
+        next_fine = _grown(fine, fine, goal.cap)
+    return next_fine, max(next_fine, coarse, next_coarse)
 
 
-def _grown(count: int, wanted: float, cap: int, growth: float = _GROWTH) -> int:
-    return min(cap, math.ceil(max(min(wanted, growth * count), _LEAST_GROWTH * count)))
+def _grown(count: int, wanted: float, cap: int) -> int:
+    return min(cap, math.ceil(max(min(wanted, _GROWTH * count), _LEAST_GROWTH * count)))

@@ -52,7 +52,8 @@ def test_the_stopping_rule_stops_near_the_needed_count_or_at_the_cap():
 def test_the_pilot_finds_a_cheap_split_whatever_the_order_of_results():
     study = case(samples=200, multifidelity=True)
     plan = finish(study, solver())
-    assert not plan.fell_back and plan.coarse > 200 and plan.fine + plan.coarse / 25 < 200 / 3
+    # Knowing the correlation, the best split would cost 50 fine walls. Estimating it scatters that by 8.
+    assert not plan.fell_back and plan.coarse > 200 and plan.fine + plan.coarse / 25 < 75
     assert finish(study, solver(), at_once=37) == plan
 
 

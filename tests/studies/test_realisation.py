@@ -15,7 +15,7 @@ JOINTS = {"tensile_strength": {"mean": 0.4, "cov": 0.6}}
 
 
 def grid(courses=6, places=4):
-    """Each unit carries the one over it on three quarters of its top, and that one's neighbour on the rest."""
+    """Three quarters of each unit carry the one over it, and the rest that one's neighbour."""
     course, position = np.divmod(np.arange(courses * places), places)
     lower = np.arange((courses - 1) * places)
     upper = np.concatenate([lower + places, (course[lower] + 1) * places + (position[lower] + 1) % places])

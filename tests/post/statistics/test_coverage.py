@@ -1,4 +1,4 @@
-"""Do 95 % intervals hold the truth 95 times in 100? `pytest -s -m slow` prints the table of docs/statistics.md."""
+"""Do 95 % intervals hold 95 times in 100? `pytest -s -m slow` prints the table of docs/statistics.md."""
 
 import numpy as np
 import pytest
@@ -13,7 +13,7 @@ MODELS = {"unit scatter": 0.0, "wall scatter": 0.25}
 
 
 def walls(generator, count, wall_scatter):
-    """Weakest-link capacities: fine, coarse (biased, not linear in the fine one, correlation 0.9), covariate."""
+    """Weakest-link capacities: fine, coarse (biased, not linear, correlation 0.9) and a covariate."""
     weakest = generator.weibull(26, count)
     coarse = weakest + 0.028 * generator.standard_normal(count)
     fine = 0.88 * coarse + 0.023 * generator.standard_normal(count)
