@@ -3,10 +3,12 @@
 import sys
 from collections.abc import Sequence
 
+_SPACES_AND_JOINERS = "\u00a0\u2009\u200c\u200d\u202f\u3000"
+
 
 def printable(text: str) -> str:
     """Spell out the characters that would steer a terminal."""
-    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
+    return "".join(c if c.isprintable() or c in _SPACES_AND_JOINERS else repr(c)[1:-1] for c in text)
 
 
 def aligned(rows: Sequence[Sequence[str]]) -> list[str]:

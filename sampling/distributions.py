@@ -25,6 +25,8 @@ class Marginal(Protocol):
     @property
     def std(self) -> float: ...
 
+    def __hash__(self) -> int: ...
+
     def at(self, score: Array) -> Array:
         """The value that is undercut as often as the standard normal `score`."""
 

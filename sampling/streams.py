@@ -89,7 +89,7 @@ def _direction_numbers() -> Words:
 
 def _reverse_bits(x: Words) -> Words:
     for shift, mask in ((1, 0x55555555), (2, 0x33333333), (4, 0x0F0F0F0F)):
-        x = ((x >> shift) & mask) | ((x & mask) << shift)
+        x = (((x >> shift) & mask) | ((x & mask) << shift)).astype(np.uint32, copy=False)
     return x.byteswap()
 
 

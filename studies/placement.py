@@ -33,7 +33,7 @@ class Layout:
 
     @property
     def is_random(self) -> bool:
-        return np.count_nonzero(self.mixture) > 1
+        return bool(np.count_nonzero(self.mixture) > 1)
 
     def mean(self) -> NDArray[np.int64]:
         material = self._mapped.copy()

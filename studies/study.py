@@ -67,7 +67,8 @@ def load_study(source: str | Path, overrides: Iterable[str] = ()) -> Study:
                 assign(tables, key, value)
             else:
                 settings.append((key, value))
-        title = checked_name(tables.pop("title"), "title") if "title" in tables else path.stem
+        title = tables.pop("title", "")
+        title = path.stem if title == "" else checked_name(title, "title")
         raw_cases = expand(tables, settings)
     measured = MeasuredValues()
     cases = []

@@ -43,10 +43,13 @@ def read_tables(path: Path) -> Tables:
     except RecursionError:
         raise InputError(f"{path}: brackets are nested too deeply for a study file") from None
     except ValueError as error:
-        raise InputError(
-            f'{path}: not valid TOML: {error}. Write each key once, text in straight "quotes", '
-            "decimals with a point, and paths with / or in 'single quotes'"
-        ) from None
+        cure = (
+            'Write each key once, text in straight "quotes", decimals with a point, '
+            "and paths with / or in 'single quotes'"
+        )
+        if "\u00a0" in text:
+            cure += ". The file holds no-break spaces, as pasted text may; replace them with plain ones"
+        raise InputError(f"{path}: not valid TOML: {error}. {cure}") from None
 
 
 def with_absolute_paths(value: Any, folder: Path, key: Key = ()) -> Any:

@@ -4,6 +4,7 @@ import copy
 import itertools
 import json
 import math
+import re
 from collections import Counter
 from dataclasses import dataclass, field
 from typing import Any
@@ -13,6 +14,7 @@ from wythe.studies.overrides import Key, Tables, assign, leaves, merge, nested
 
 MAX_CASES = 2000
 ONLY_CASE = "base"
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\ud800-\udfff]")
 # Keys of these tables say how a wall is solved, not which wall it is.
 _PROCEDURE = ("sampling", "solver", "run")
 
@@ -84,7 +86,7 @@ def _list_of_tables(tables: Tables, name: str) -> list[Tables]:
 
 
 def checked_name(name: Any, key: str) -> str:
-    if not isinstance(name, str) or not name.strip() or not name.isprintable() or len(name) > 200:
+    if not isinstance(name, str) or not name.strip() or _CONTROL.search(name) or len(name) > 200:
         raise InputError(f"{key}: must be one line of text in quotes, of 1 to 200 characters")
     return name
 

@@ -1,6 +1,6 @@
 """The properties of one table of a study, as random fields over the units of a wall."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -30,7 +30,12 @@ from wythe.studies.schema.spatial import Spatial
 
 # Correlation by distance needs a dense matrix of this order and its eigenvectors.
 MAX_DISTANCE_UNITS = 4000
-_KINDS = {"lognormal": LogNormal, "normal": Normal, "weibull": Weibull, "gumbel": Gumbel}
+_KINDS: dict[str, Callable[[float, float], Marginal]] = {
+    "lognormal": LogNormal,
+    "normal": Normal,
+    "weibull": Weibull,
+    "gumbel": Gumbel,
+}
 
 
 class DrawOutOfRange(ValueError):

@@ -122,7 +122,16 @@ def test_bad_input_names_file_key_and_cure(load, setting, message):
     assert "wall.toml: " in str(error.value) and message in str(error.value)
 
 
+def test_titles_may_hold_any_text_but_controls(load):
+    assert load('title="Wall\\u00a0A 👷\\u200d♀"').title == "Wall\u00a0A 👷\u200d♀"
+    assert load('title=""').title == "wall"
+    with pytest.raises(InputError, match="title: must be one line"):
+        load('title="a\\nb"')
+
+
 def test_bad_files(load, tmp_path):
+    with pytest.raises(InputError, match="no-break spaces"):
+        load(more="unit_correlation =\u00a00.5")
     with pytest.raises(InputError, match=r"wall\.toml: not valid TOML.*line 9"):
         load(more="unit_correlation = 0,5")
     with pytest.raises(InputError, match=r"did you mean .*wall\.toml"):
