@@ -1,0 +1,37 @@
+"""Load cases: the supports of a wall and the forces on it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from wythe.fem.geometry.mesh import Floats
+from wythe.fem.structure import Structure
+from wythe.fem.supports import MOTIONS, Plate, Supports, free_motions
+
+
+@dataclass(frozen=True)
+class Loading:
+    """Forces on the unknowns. `pattern` is scaled so that the load factor is the load in N."""
+
+    pattern: Floats
+    # Applied first and then held.
+    held: Floats | None = None
+
+
+def plate_force(structure: Structure, top: bool, **components: float) -> Floats:
+    """The vector of forces (ux, uy, uz) and moments (rx, ry, rz) that act at the middle of a plate."""
+    action = np.array([components.get(name, 0.0) for name in MOTIONS])
+    on_plates = [action @ plate.motions * (plate.top == top) for plate in structure.supports.plates]
+    return np.concatenate([np.zeros(structure.nodal_unknowns), *on_plates])
+
+
+def compression_supports(hinged_foot: bool, hinged_head: bool, tilting: bool, foot_offset: float) -> Supports:
+    """Müller (2022), 5.2.2. Both ends are held out of plane; the head may slide and tilt in the wall's plane."""
+    foot = free_motions(*["rx"] * hinged_foot, hinge_offset=foot_offset)
+    head = free_motions("ux", "uz", *["rx"] * hinged_head, *["ry"] * tilting)
+    return Supports((Plate(False, foot), Plate(True, head)))
+
+
+def compression(structure: Structure, head_offset: float) -> Loading:
+    """A vertical line load this many mm off centre."""
+    return Loading(plate_force(structure, True, uz=-1.0, rx=-head_offset))

@@ -1,0 +1,76 @@
+"""Newton–Raphson to one point of equilibrium, under a constraint that ties the load to the displacement."""
+
+import math
+import os
+from dataclasses import dataclass
+
+import numpy as np
+
+from wythe.fem.geometry.mesh import Floats
+from wythe.fem.solvers.bordered import Bordered, LinearSolver
+from wythe.fem.structure import Structure
+
+DEBUG = int(os.environ.get("DEBUG", 0))
+RED = float(os.environ.get("RED", 0.1))
+
+
+@dataclass(frozen=True)
+class State:
+    u: Floats
+    load: float
+
+    def along(self, du: Floats, dl: float, share: float = 1.0) -> "State":
+        return State(self.u + share * du, self.load + share * dl)
+
+
+@dataclass(frozen=True)
+class Control:
+    """The measure of progress along the path: by_displacement · f·u + by_load · λ."""
+
+    by_displacement: float
+    by_load: float
+
+    def of(self, displacement: float, load: float) -> float:
+        return self.by_displacement * displacement + self.by_load * load
+
+
+class Newton:
+    def __init__(
+        self, structure: Structure, solver: LinearSolver, pattern: Floats, held: Floats, tolerance: float
+    ) -> None:
+        self.structure, self.solver, self.pattern, self.held = structure, solver, pattern, held
+        self.tolerance = tolerance
+        self.iterations = 0
+
+    def residual(self, state: State) -> tuple[Floats, float]:
+        residual = self.held + state.load * self.pattern - self.structure.internal_force(state.u)
+        return residual, math.sqrt(residual @ residual) / max(self.structure.force_scale, 1e-300)
+
+    def converge(self, state: State, control: Control, most: int, stiffening: float = 0.0) -> State | None:
+        residual, error = self.residual(state)
+        best, stalled = error, 0
+        for _ in range(most):
+            if not math.isfinite(error):
+                return None
+            self.iterations += 1
+            problem = Bordered(residual, self.pattern, control.by_displacement, control.by_load, 0.0, stiffening)
+            k0 = self.solver.iterations
+            du, dl = self.solver.solve(problem, min(max(RED, 0.5 * self.tolerance / error), 0.5))
+            share, before = 1.0, error
+            descent = du @ residual + dl * (du @ self.pattern)
+            for _ in range(4):
+                trial = state.along(du, dl, share)
+                residual, error = self.residual(trial)
+                slope = du @ residual + (1 - share) * dl * (du @ self.pattern)
+                if DEBUG > 1:
+                    print(f"      it k={self.solver.iterations-k0} s={share:.2f} err {error:.2e} load {trial.load:.0f} desc {descent:.2e} {slope:.2e} fl {self.solver._floor:.3f}")
+                if error < before or (math.isfinite(error) and slope > -0.8 * abs(descent)):
+                    break
+                share *= max(abs(descent) / (abs(descent) - slope), 0.2) if math.isfinite(error) else 0.25
+            state = trial
+            if error < self.tolerance and abs(dl) <= 2 * self.tolerance * abs(state.load):
+                return state
+            best, stalled = (error, 0) if error < 0.9 * best else (best, stalled + 1)
+            if stalled >= 5:
+                return None
+        return None

@@ -1,0 +1,28 @@
+"""The linear problem of one Newton iteration, in which the load factor is an unknown too."""
+
+from dataclasses import dataclass
+from typing import Protocol
+
+from wythe.fem.geometry.mesh import Floats
+
+
+@dataclass(frozen=True)
+class Bordered:
+    """(K + stiffening · K_elastic) du − f dλ = residual, with by_displacement · f·du + by_load · dλ = gap."""
+
+    residual: Floats
+    pattern: Floats  # f
+    by_displacement: float
+    by_load: float
+    gap: float = 0.0
+    stiffening: float = 0.0
+
+
+class LinearSolver(Protocol):
+    iterations: int
+
+    def start(self) -> None:
+        """Called for each sample while the structure's tangent is that of the unloaded wall."""
+
+    def solve(self, problem: Bordered, reduction: float) -> tuple[Floats, float]:
+        """du and dλ with the structure's last tangent, good enough to reduce the residual by this factor."""

@@ -1,0 +1,101 @@
+"""GMRES with a two-grid preconditioner. The tangent may be indefinite and unsymmetric."""
+
+import math
+from collections.abc import Collection
+
+import numpy as np
+
+from wythe.fem.geometry.mesh import Floats
+from wythe.fem.solvers.bordered import Bordered
+from wythe.fem.solvers.coarse_grid import coarse_grid
+from wythe.fem.solvers.coarse_solve import CoarseSolve
+from wythe.fem.solvers.smoother import Smoother
+from wythe.fem.structure import Structure
+
+MOST_ITERATIONS = 30
+# Shares of the elastic stiffness that the preconditioner adds to a tangent that has lost its own.
+COARSE_FLOOR = 1e-3
+SMOOTHER_FLOOR = 0.03
+import os
+CYCLE = int(os.environ.get("CYCLE", 1))
+
+
+class TwoGrid:
+    def __init__(self, structure: Structure, tied: Collection[int]) -> None:
+        self._structure = structure
+        self._coarse = CoarseSolve(structure, coarse_grid(structure, tied))
+        self._smoother = Smoother(structure)
+        self._basis = np.zeros((MOST_ITERATIONS + 1, structure.unknowns))
+        self._directions = np.zeros((MOST_ITERATIONS, structure.unknowns))
+        self._floor = COARSE_FLOOR
+        self.iterations = self.factorisations = 0
+
+    def start(self) -> None:
+        self._coarse.take_elastic()
+        self._smoother.take_elastic()
+        self._floor = COARSE_FLOOR
+        self.iterations = self.factorisations = 0
+
+    def _refresh(self, stiffening: float) -> None:
+        self._smoother.update(SMOOTHER_FLOOR + stiffening)
+        self._floor = max(COARSE_FLOOR, 0.7 * self._floor)
+        self.factorisations += 1
+        while not self._coarse.factorise(self._floor + stiffening):
+            self.factorisations += 1
+            self._floor *= 4.0
+            if self._floor > 100.0:
+                raise np.linalg.LinAlgError("the wall is a mechanism")
+
+    def _cycle(self, residual: Floats, stiffening: float) -> Floats:
+        z = np.zeros(len(residual))
+        if CYCLE == 0:
+            self._smoother.add_correction(residual, z)
+            self._coarse.add_correction(residual, z)
+        elif CYCLE == 1:
+            self._coarse.add_correction(residual, z)
+            self._smoother.add_correction(residual - self._structure.tangent_product(z, stiffening), z)
+        elif CYCLE == 2:
+            self._smoother.add_correction(residual, z)
+            self._coarse.add_correction(residual - self._structure.tangent_product(z, stiffening), z)
+        else:
+            self._smoother.add_correction(residual, z)
+            self._coarse.add_correction(residual - self._structure.tangent_product(z, stiffening), z)
+            self._smoother.add_correction(residual - self._structure.tangent_product(z, stiffening), z)
+        return z
+
+    def solve(self, problem: Bordered, reduction: float) -> tuple[Floats, float]:
+        """Every direction keeps the constraint, so GMRES has only the forces to balance."""
+        f, stiffening = problem.pattern, problem.stiffening
+        self._refresh(stiffening)
+        under_load = self._cycle(f, stiffening)
+        response = problem.by_displacement * (f @ under_load) + problem.by_load
+        dl = problem.gap / response
+        du, residual = dl * under_load, problem.residual
+        if dl:
+            residual = residual + dl * f - self._structure.tangent_product(du, stiffening)
+        size = math.sqrt(residual @ residual)
+        if size == 0.0:
+            return du, dl
+        basis, directions = self._basis, self._directions
+        np.divide(residual, size, out=basis[0])
+        hessenberg, loads = np.zeros((MOST_ITERATIONS + 1, MOST_ITERATIONS)), np.zeros(MOST_ITERATIONS)
+        # The left null vector of the Hessenberg matrix gives the residual without a solve.
+        null = np.ones(MOST_ITERATIONS + 1)
+        for k in range(MOST_ITERATIONS):
+            self.iterations += 1
+            z = self._cycle(basis[k], stiffening)
+            loads[k] = -problem.by_displacement * (f @ z) / response
+            np.add(z, loads[k] * under_load, out=directions[k])
+            w = self._structure.tangent_product(directions[k], stiffening)
+            w -= loads[k] * f
+            hessenberg[: k + 1, k] = basis[: k + 1] @ w
+            w -= hessenberg[: k + 1, k] @ basis[: k + 1]
+            hessenberg[k + 1, k] = length = math.sqrt(w @ w)
+            if not length > 0.0:
+                break
+            np.divide(w, length, out=basis[k + 1])
+            null[k + 1] = -(null[: k + 1] @ hessenberg[: k + 1, k]) / length
+            if reduction**2 * (null[: k + 2] @ null[: k + 2]) >= 1.0:
+                break
+        weights = size * np.linalg.lstsq(hessenberg[: k + 2, : k + 1], np.eye(k + 2)[0])[0]
+        return du + weights @ directions[: k + 1], dl + weights @ loads[: k + 1]

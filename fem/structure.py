@@ -1,0 +1,56 @@
+"""A meshed and supported wall: internal forces and their tangent for any displacement."""
+
+import math
+
+import numpy as np
+
+from wythe.fem.elements.interfaces import Interfaces
+from wythe.fem.elements.links import link_up
+from wythe.fem.elements.solids import Solids
+from wythe.fem.geometry.mesh import Floats, Mesh
+from wythe.fem.supports import Supports
+from wythe.materials.contract import JointLaw, Properties, UnitLaw
+
+
+class Structure:
+    """Built once per case. `assign` gives it one sample's properties and wipes its history."""
+
+    def __init__(
+        self, mesh: Mesh, supports: Supports, unit_law: UnitLaw, joint_law: JointLaw, second_order: bool = False
+    ) -> None:
+        self.mesh, self.supports = mesh, supports
+        self.solids = Solids(mesh, unit_law, second_order)
+        self.interfaces = Interfaces(link_up(mesh, supports), joint_law, float(mesh.patch.max()))
+        self.nodal_unknowns = 3 * len(mesh.nodes)
+        self.unknowns = self.nodal_unknowns + supports.unknowns
+        # The size of the element forces at the last trial, against which a residual is small or not.
+        self.force_scale = 0.0
+        self.evaluations = self.products = 0
+
+    def assign(self, units: Properties, joints: Properties, bow: float = 0.0) -> None:
+        self.solids.assign(units, bow)
+        self.interfaces.assign(joints, float(np.mean(units["modulus"])))
+        self.evaluations = self.products = 0
+
+    def internal_force(self, u: Floats) -> Floats:
+        """The forces of the trial state at u, reached in one step from the committed state."""
+        self.evaluations += 1
+        force = np.zeros(self.unknowns)
+        self.force_scale = math.sqrt(self.solids.add_forces(u, force))
+        self.interfaces.add_forces(u, force)
+        return force
+
+    def tangent_product(self, v: Floats, stiffening: float = 0.0) -> Floats:
+        """The last trial's tangent times v, with a share of the elastic stiffness added."""
+        self.products += 1
+        force = np.zeros(self.unknowns)
+        self.solids.add_product(v, stiffening, force)
+        self.interfaces.add_product(v, stiffening, force)
+        return force
+
+    def dissipation_growth(self) -> float:
+        return float(self.solids.dissipation_growth().sum() + self.interfaces.dissipation_growth().sum())
+
+    def commit(self) -> None:
+        self.solids.commit()
+        self.interfaces.commit()

@@ -1,0 +1,53 @@
+"""How a wall is held: rigid end plates, and nodes restrained in one direction."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from wythe.fem.geometry.mesh import Floats, Indices
+
+MOTIONS = ("ux", "uy", "uz", "rx", "ry", "rz")
+
+
+@dataclass(frozen=True)
+class Plate:
+    """A rigid plate on the wall's foot or head. Its motions are those of the middle of that end."""
+
+    top: bool
+    # Each free motion is a combination of MOTIONS, (6, free motions); all others are held.
+    motions: Floats
+    # A bonded plate cannot part from the wall. Any other lies on a bed joint.
+    bonded: bool = False
+
+
+@dataclass(frozen=True)
+class Restraint:
+    """Holds the nodes of some outer faces, or of some of their edges, along one axis."""
+
+    nodes: Indices
+    areas: Floats
+    axis: int
+
+
+@dataclass(frozen=True)
+class Supports:
+    plates: tuple[Plate, ...]
+    restraints: tuple[Restraint, ...] = ()
+
+    @property
+    def unknowns(self) -> int:
+        """The plates' free motions, which follow the nodes' unknowns, plate by plate."""
+        return sum(plate.motions.shape[1] for plate in self.plates)
+
+
+def free_motions(*names: str, hinge_offset: float = 0.0) -> Floats:
+    """Columns for `Plate.motions`. The rotation rx turns about a line that lies `hinge_offset` mm off centre."""
+    motions = np.eye(6)
+    motions[MOTIONS.index("uz"), MOTIONS.index("rx")] = -hinge_offset
+    return motions[:, [MOTIONS.index(name) for name in names]]
+
+
+def rigid_motion(arms: Floats) -> Floats:
+    """The displacement (points, 3, 6) that each of MOTIONS gives at these offsets from the plate's middle."""
+    turns = np.cross(np.eye(3)[None], arms[:, None, :]).transpose(0, 2, 1)
+    return np.concatenate([np.broadcast_to(np.eye(3), turns.shape), turns], axis=2)

@@ -1,0 +1,52 @@
+"""How kernels are compiled and cached."""
+
+import hashlib
+import sys
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import numba
+
+# No reference counting, so kernels cannot allocate; no flag that would hide a NaN.
+_OPTIONS: dict[str, Any] = {"error_model": "numpy", "fastmath": {"contract", "arcp", "nsz"}, "_nrt": False}
+_KERNEL_MODULES: set[str] = set()
+
+
+def inlined(function: Callable[..., Any]) -> Any:
+    """Compile a small function that kernels call."""
+    _KERNEL_MODULES.add(function.__module__)
+    return numba.njit(forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
+
+
+def routine(function: Callable[..., Any]) -> Any:
+    """Compile a larger function that kernels call."""
+    _KERNEL_MODULES.add(function.__module__)
+    return numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
+
+
+def compiled(function: Callable[..., Any]) -> Any:
+    """Compile a loop that Python may call, anew in each process."""
+    _KERNEL_MODULES.add(function.__module__)
+    return numba.njit(**_OPTIONS)(function)
+
+
+def kernel(function: Callable[..., Any]) -> Any:
+    """Compile a loop that Python calls, and keep it on disk."""
+    _KERNEL_MODULES.add(function.__module__)
+    dispatcher = numba.njit(cache=True, **_OPTIONS)(function)
+    # numba watches only the kernel's own file. It would run stale mechanics after a change to a callee.
+    dispatcher._cache._cache_file._source_stamp = _source_digest(function.__module__)
+    return dispatcher
+
+
+@cache
+def _source_digest(module_name: str) -> str:
+    """A digest of a module's source and of every wythe module that it takes functions from."""
+    module = sys.modules[module_name]
+    digest = hashlib.sha256(Path(module.__file__ or "").read_bytes())
+    used = {getattr(value, "__module__", None) for value in vars(module).values()}
+    for name in sorted(used & (_KERNEL_MODULES | {__name__}) - {module_name}, key=str):
+        digest.update(_source_digest(str(name)).encode())
+    return digest.hexdigest()

@@ -1,0 +1,51 @@
+"""What a material law must offer. Tension is positive; units are N, mm and MPa."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+Properties = Mapping[str, Array]
+
+# The first rows of every unit law's state.
+DISSIPATION = 0  # per volume; for a joint, per area
+CRUSHING = 1  # compressive plastic strain over its value at the peak of the curve
+CRACK_STRAIN = 2
+# The second entry of every joint law's state: 0 intact, 1 no cohesion left.
+DAMAGE = 1
+
+
+@dataclass(frozen=True)
+class UnitLaw:
+    """A stress–strain law of the units.
+
+    `constants(properties, size)` takes a value per element of each property, by name, and each element's
+    size (the cube root of its volume). It gives an array (elements, any).
+
+    `update(constants, strain, old, new, stress, tangent)` reads the first three and fills the others:
+    strain and stress (elements, 6, points) in the order xx, yy, zz, xy, yz, xz, with engineering shear
+    strains; old and new state (elements, states, points), zero at first; tangent (elements, 6, 6, points).
+    A point that finds no answer writes NaN as its stress, and the step is cut back.
+    """
+
+    states: int
+    constants: Callable[[Properties, Array], Array]
+    update: Callable[[Array, Array, Array, Array, Array, Array], None]
+
+
+@dataclass(frozen=True)
+class JointLaw:
+    """A traction–separation law.
+
+    `constants(properties)` takes a value per point of each property, among them "normal_stiffness" and
+    "shear_stiffness", and gives an array (points, any).
+
+    `update(constants, jump, old, new, traction, tangent)`: jump and traction (points, 3) hold the opening
+    and two slips; the states are (points, states); the tangent is (points, 3, 3).
+    """
+
+    states: int
+    constants: Callable[[Properties], Array]
+    update: Callable[[Array, Array, Array, Array, Array, Array], None]

@@ -1,0 +1,205 @@
+"""Eight numbers that kernels treat as one, so that an element's Gauss points share vector instructions.
+
+The compiler does not find this by itself. Lanes take + - * / < > & | ~ and `abs`, with each other and
+with plain numbers. In place of an `if` there is `where`. LLVM maps them to whatever the processor has.
+"""
+
+import operator
+from collections.abc import Callable
+from typing import Any
+
+from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+
+from wythe.materials.compiled import inlined
+
+WIDTH = 8
+Lanes = Any
+_FLAGS = ("contract", "arcp", "nsz")
+
+
+class LanesType(types.Type):
+    def __init__(self, dtype: Any) -> None:
+        self.dtype = dtype
+        super().__init__(name=f"lanes_{dtype}")
+
+
+_DOUBLES, _MASK = LanesType(types.float64), LanesType(types.boolean)
+
+
+@register_model(LanesType)
+class _Model(models.PrimitiveModel):
+    def __init__(self, manager: Any, lanes: LanesType) -> None:
+        super().__init__(manager, lanes, ir.VectorType(manager.lookup(lanes.dtype).get_value_type(), WIDTH))
+
+
+def _pick(builder: Any, value: Any, lanes: Any) -> Any:
+    return builder.shuffle_vector(value, value, ir.Constant(ir.VectorType(ir.IntType(32), len(lanes)), list(lanes)))
+
+
+def _as_lanes(context: Any, builder: Any, value: Any, kind: Any, lanes: LanesType) -> Any:
+    """A number in every lane, or lanes in another precision."""
+    vector = context.get_value_type(lanes)
+    if kind == lanes:
+        return value
+    if isinstance(kind, LanesType):
+        return (builder.fpext if kind.dtype == types.float32 else builder.fptrunc)(value, vector)
+    number = context.cast(builder, value, kind, lanes.dtype)
+    return _pick(builder, builder.insert_element(ir.Constant(vector, ir.Undefined), number, ir.IntType(32)(0)), [0] * WIDTH)
+
+
+def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    array_type, index_type = signature.args[:2]
+    array = context.make_array(array_type)(context, builder, arguments[0])
+    index = [
+        context.cast(builder, value, kind, types.intp)
+        for value, kind in zip(cgutils.unpack_tuple(builder, arguments[1]), index_type, strict=True)
+    ]
+    first = cgutils.get_item_pointer(context, builder, array_type, array, [*index, context.get_constant(types.intp, 0)])
+    return builder.bitcast(first, context.get_value_type(LanesType(array_type.dtype)).as_pointer())
+
+
+@intrinsic
+def load(typing: Any, array: Any, index: Any) -> Any:
+    """array[*index, :], of a contiguous array whose last axis has eight entries."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.load(_address(context, builder, signature, arguments), align=4)
+
+    return (LanesType(array.dtype)(array, index), generate) if array.layout == "C" else None
+
+
+@intrinsic
+def store(typing: Any, array: Any, index: Any, value: Any) -> Any:
+    """array[*index, :] = value."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        lanes = _as_lanes(context, builder, arguments[2], value, LanesType(array.dtype))
+        builder.store(lanes, _address(context, builder, signature, arguments), align=4)
+
+    return (types.void(array, index, value), generate) if array.layout == "C" else None
+
+
+def _converter(lanes: LanesType) -> Any:
+    @intrinsic
+    def convert(typing: Any, value: Any) -> Any:
+        return lanes(value), lambda context, builder, _, given: _as_lanes(context, builder, given[0], value, lanes)
+
+    return convert
+
+
+double, single = _converter(_DOUBLES), _converter(LanesType(types.float32))
+
+
+@intrinsic
+def total(typing: Any, lanes: Any) -> Any:
+    """The sum of the lanes."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        value = arguments[0]
+        for half in (4, 2, 1):
+            value = builder.fadd(_pick(builder, value, range(half)), _pick(builder, value, range(half, 2 * half)))
+        return builder.extract_element(value, ir.IntType(32)(0))
+
+    return lanes.dtype(lanes), generate
+
+
+@intrinsic
+def anywhere(typing: Any, mask: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        return builder.icmp_unsigned("!=", builder.bitcast(arguments[0], ir.IntType(WIDTH)), ir.IntType(WIDTH)(0))
+
+    return types.boolean(mask), generate
+
+
+@intrinsic
+def where(typing: Any, mask: Any, yes: Any, no: Any) -> Any:
+    """Lane by lane, `yes` if the mask holds and `no` if not. Both are computed; an unused NaN does no harm."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        choices = (_as_lanes(context, builder, arguments[i], signature.args[i], _DOUBLES) for i in (1, 2))
+        return builder.select(arguments[0], *choices)
+
+    return _DOUBLES(mask, yes, no), generate
+
+
+def _call(name: str) -> Callable[..., Any]:
+    def emit(builder: Any, value: Any) -> Any:
+        kind = ir.FunctionType(value.type, [value.type])
+        return builder.call(cgutils.get_or_insert_function(builder.module, kind, f"llvm.{name}.v{WIDTH}f64"), [value])
+
+    return emit
+
+
+def _function(name: str) -> Any:
+    @intrinsic
+    def function(typing: Any, value: Any) -> Any:
+        def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            return _call(name)(builder, _as_lanes(context, builder, arguments[0], value, _DOUBLES))
+
+        return _DOUBLES(value), generate
+
+    return function
+
+
+sqrt, exp = _function("sqrt"), _function("exp")
+
+
+def _unary(operation: Any, emit: Callable[..., Any]) -> None:
+    type_callable(operation)(lambda _: lambda value: value if isinstance(value, LanesType) else None)
+    lower_builtin(operation, LanesType)(lambda context, builder, signature, given: emit(builder, given[0]))
+
+
+def _binary(operation: Any, emit: Callable[..., Any], result: LanesType | None = None) -> None:
+    """The operands take the precision of the first that is lanes."""
+
+    def common(left: Any, right: Any) -> Any:
+        return left if isinstance(left, LanesType) else right if isinstance(right, LanesType) else None
+
+    def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        lanes = common(*signature.args)
+        return emit(builder, *(_as_lanes(context, builder, *pair, lanes) for pair in zip(arguments, signature.args, strict=True)))
+
+    type_callable(operation)(lambda _: lambda left, right: common(left, right) and (result or common(left, right)))
+    for kinds in ((LanesType, LanesType), (LanesType, types.Number), (types.Number, LanesType)):
+        lower_builtin(operation, *kinds)(lower)
+
+
+_unary(operator.neg, lambda builder, a: builder.fneg(a))
+_unary(operator.invert, lambda builder, a: builder.not_(a))
+_unary(abs, _call("fabs"))
+for _add in (operator.add, operator.iadd):
+    _binary(_add, lambda builder, a, b: builder.fadd(a, b, flags=_FLAGS))
+for _subtract in (operator.sub, operator.isub):
+    _binary(_subtract, lambda builder, a, b: builder.fsub(a, b, flags=_FLAGS))
+_binary(operator.mul, lambda builder, a, b: builder.fmul(a, b, flags=_FLAGS))
+_binary(operator.truediv, lambda builder, a, b: builder.fdiv(a, b, flags=_FLAGS))
+_binary(operator.lt, lambda builder, a, b: builder.fcmp_ordered("<", a, b), _MASK)
+_binary(operator.gt, lambda builder, a, b: builder.fcmp_ordered(">", a, b), _MASK)
+_binary(operator.and_, lambda builder, a, b: builder.and_(a, b))
+_binary(operator.or_, lambda builder, a, b: builder.or_(a, b))
+
+
+@inlined
+def larger(a: Lanes, b: Lanes) -> Lanes:
+    return where(a < b, b, a)
+
+
+@inlined
+def smaller(a: Lanes, b: Lanes) -> Lanes:
+    return where(a > b, b, a)
+
+
+@inlined
+def load_six(array: Any, e: int, first: int) -> tuple[Lanes, Lanes, Lanes, Lanes, Lanes, Lanes]:
+    """A symmetric tensor at the points of one element, from six rows of an array (elements, rows, 8)."""
+    return (
+        load(array, (e, first)),
+        load(array, (e, first + 1)),
+        load(array, (e, first + 2)),
+        load(array, (e, first + 3)),
+        load(array, (e, first + 4)),
+        load(array, (e, first + 5)),
+    )
