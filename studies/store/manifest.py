@@ -2,7 +2,7 @@
 
 import json
 import platform
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, fields
 from importlib import metadata
 from pathlib import Path
 from typing import Any
@@ -23,6 +23,8 @@ class Manifest:
     case_numbers: list[int]
     # Each set of library versions that has worked on the run, the oldest first.
     versions: list[dict[str, str]]
+    # SHA-256 of each mesh file that the study names.
+    mesh_files: dict[str, str]
 
 
 def current_versions() -> dict[str, str]:
@@ -58,7 +60,7 @@ def _from_json(path: Path) -> Manifest:
     try:
         content = json.loads(path.read_bytes())
         hdf5.check_version(path, content["format_version"])
-        return Manifest(content["study"], content["case_numbers"], content["versions"])
+        return Manifest(*(content[field.name] for field in fields(Manifest)))
     except InputError:
         raise
     except (ValueError, KeyError, TypeError) as error:
@@ -67,4 +69,4 @@ def _from_json(path: Path) -> Manifest:
 
 def _from_results(path: Path) -> Manifest:
     with hdf5.reading(path) as store:
-        return Manifest(*(json.loads(store[name][0]) for name in ("study", "case_numbers", "versions")))
+        return Manifest(*(json.loads(store[field.name][0]) for field in fields(Manifest)))

@@ -75,6 +75,11 @@ class Run:
         """Whether every planned sample has finished, solved or failed."""
         return not any(self.missing(case) for case in range(len(self.study.cases)))
 
+    @property
+    def failed(self) -> int:
+        """How many walls have failed, the deterministic ones included."""
+        return sum(int((~columns.solved).sum()) for _, _, columns in self.all_columns())
+
     def case_index(self, case: int | str | None = None) -> int:
         if case is None and len(self.study.cases) == 1:
             return 0
@@ -97,6 +102,13 @@ class Run:
     def deterministic_columns(self, case: int | str | None = None, mesh: str = "fine") -> Columns:
         """The same for the wall with mean properties: one entry, or none yet."""
         return Columns.of(self._rows(self._block(case, mesh, DETERMINISTIC)))
+
+    def all_columns(self) -> Iterator[tuple[int, str, Columns]]:
+        """Every finished wall, deterministic or random, in groups of one case and mesh."""
+        places = {number: index for index, number in enumerate(self._manifest.case_numbers)}
+        for block, rows in self._contents.blocks.items():
+            if block.case in places:
+                yield places[block.case], block.mesh, Columns.of(rows)
 
     def deterministic(self, case: int | str | None = None, mesh: str = "fine") -> Outcome | None:
         """The wall with mean properties, or None while it is missing."""

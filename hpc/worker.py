@@ -1,0 +1,51 @@
+"""The main loop of a worker process."""
+
+import contextlib
+import ctypes
+import os
+import pickle
+import signal
+import sys
+import traceback
+from multiprocessing.connection import Connection
+from pathlib import Path
+
+from wythe.hpc.executor import Ending
+
+READY = "ready"
+_PR_SET_PDEATHSIG = 1
+
+
+def serve(descriptor: int, parent: int) -> None:
+    _die_with(parent)
+    connection = Connection(descriptor)
+    with contextlib.suppress(EOFError, ConnectionError):
+        setup = connection.recv_bytes()
+        try:
+            work = pickle.loads(setup)()
+        except Exception as error:
+            connection.send((Ending.BROKEN, b"", describe(error)))
+            return
+        connection.send(READY)
+        while True:
+            job = connection.recv_bytes()
+            try:
+                answer = (Ending.RETURNED, pickle.dumps(work(pickle.loads(job))), "")
+            except Exception as error:
+                answer = (Ending.RAISED, b"", describe(error))
+            connection.send(answer)
+
+
+def describe(error: BaseException) -> str:
+    """An exception in one line, with the place that raised it."""
+    frames = traceback.extract_tb(error.__traceback__)
+    place = f" in {Path(frames[-1].filename).name}:{frames[-1].lineno}" if frames else ""
+    return " ".join(f"{type(error).__name__}{place}: {error}".split()).rstrip(":")
+
+
+def _die_with(parent: int) -> None:
+    """A worker that hangs in compiled code must not outlive a parent that was killed."""
+    if sys.platform == "linux":
+        ctypes.CDLL(None).prctl(_PR_SET_PDEATHSIG, signal.SIGKILL)
+    if os.getppid() != parent:
+        os._exit(0)

@@ -1,0 +1,113 @@
+"""The walls that are still to be solved, and which worker gets which."""
+
+import itertools
+from collections import Counter, deque
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from wythe.inputs.errors import InputError
+from wythe.studies.outcome import SOLVED
+from wythe.studies.planning import Task, planned_tasks
+from wythe.studies.running.resources import Needs
+from wythe.studies.store.columns import Result
+from wythe.studies.store.reader import Run
+
+# A case and a mesh. A worker builds the model anew whenever this changes.
+Model = tuple[int, str]
+# A worker joins others on a model when that many walls are left for each of them.
+_WORTH_BUILDING = 8
+
+
+class Part(NamedTuple):
+    """One task of a job array: the `number`th of `total`, counted from 1."""
+
+    number: int
+    total: int
+
+    @classmethod
+    def parse(cls, text: str) -> "Part":
+        number, _, total = text.partition("/")
+        if not (number.isdecimal() and total.isdecimal() and 1 <= int(number) <= int(total)):
+            raise InputError(f"--part must be I/N with I from 1 to N, such as 3/20, not {text!r}.")
+        return cls(int(number), int(total))
+
+
+class Agenda:
+    """Follows each case's plan, and asks for more of it whenever the case has nothing outstanding."""
+
+    def __init__(self, run: Run, needs: Needs, part: Part | None = None, retry_failed: bool = False) -> None:
+        self._cases, self._needs, self._part = run.study.cases, needs, part
+        sizes = (case.definition.sampling.samples + 1 for case in self._cases)
+        self._first_turn = [0, *itertools.accumulate(sizes)]
+        self._results = [run.results(index) for index in range(len(self._cases))]
+        self._waiting: dict[Model, deque[Task]] = {}
+        self._outstanding: Counter[int] = Counter()
+        self._model_of_slot: dict[int, Model] = {}
+        self._workers_on: Counter[Model] = Counter()
+        self.finished = self.failed = self.remaining = 0
+        # By the estimates, in seconds of one core.
+        self.remaining_cost = 0.0
+        for index, results in enumerate(self._results):
+            failed = [
+                task for task, result in results.items() if result.status != SOLVED and self._ours(task)
+            ]
+            if retry_failed:
+                for task in failed:
+                    del results[task]
+            else:
+                self.failed += len(failed)
+            self.finished += sum(map(self._ours, results))
+            self._plan(index, also=failed)
+
+    def take(self, slot: int) -> Task | None:
+        """The next task for a worker, on the model that it has built if possible."""
+        if not self._waiting:
+            return None
+        model = self._model_of_slot.get(slot)
+        if model is None or model not in self._waiting:
+            if model is not None:
+                self._workers_on[model] -= 1
+            model = self._model_of_slot[slot] = self._model_short_of_workers()
+            self._workers_on[model] += 1
+        task = self._waiting[model].popleft()
+        if not self._waiting[model]:
+            del self._waiting[model]
+        return task
+
+    def complete(self, task: Task, result: Result) -> None:
+        self._results[task.case][task] = result
+        self.finished += 1
+        self.failed += result.status != SOLVED
+        self.remaining -= 1
+        self.remaining_cost -= self.cost(task)
+        self._outstanding[task.case] -= 1
+        if not self._outstanding[task.case]:
+            self._plan(task.case)
+
+    def cost(self, task: Task) -> float:
+        return float(self._needs.of(task.case, task.mesh).seconds)
+
+    def _plan(self, case: int, also: Iterable[Task] = ()) -> None:
+        results = self._results[case]
+        wanted = dict.fromkeys([*planned_tasks(case, self._cases[case], results), *also])
+        for task in wanted:
+            if task not in results and self._ours(task):
+                self._waiting.setdefault((case, task.mesh), deque()).append(task)
+                self._outstanding[case] += 1
+                self.remaining += 1
+                self.remaining_cost += self.cost(task)
+
+    def _ours(self, task: Task) -> bool:
+        turn = self._first_turn[task.case] + task.sample + 1
+        return self._part is None or turn % self._part.total == self._part.number - 1
+
+    def _model_short_of_workers(self) -> Model:
+        """The first that has enough left, so that cases finish in order; else the one with the most."""
+        best, most = next(iter(self._waiting)), 0.0
+        for model, tasks in self._waiting.items():
+            share = len(tasks) / (self._workers_on[model] + 1)
+            if share >= _WORTH_BUILDING or not self._workers_on[model]:
+                return model
+            if share > most:
+                best, most = model, share
+        return best

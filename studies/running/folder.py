@@ -1,0 +1,104 @@
+"""Takes a run's folder over, and finishes it."""
+
+import contextlib
+import json
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from wythe.hpc.locks import Busy, locked
+from wythe.inputs.errors import InputError
+from wythe.studies.running.matching import continued
+from wythe.studies.store import files
+from wythe.studies.store.contents import Contents, read_contents
+from wythe.studies.store.manifest import Manifest, current_versions, read_manifest, write_manifest
+from wythe.studies.store.merge import merge
+from wythe.studies.store.reader import Run, open_run
+from wythe.studies.study import Study
+
+Say = Callable[[str], None]
+
+
+def default_folder(study: Study) -> Path:
+    return Path("runs") / study.name
+
+
+@contextlib.contextmanager
+def holding(
+    folder: Path, part: str = "", workers: int = 0, give_up: Callable[[], bool] = bool
+) -> Iterator[None]:
+    """Keep other writers out of the folder, or out of one part of its work."""
+    with contextlib.ExitStack() as held:
+        try:
+            held.enter_context(locked(folder / files.LOCKS, part, workers, give_up))
+        except Busy as holder:
+            raise InputError(
+                f"{folder} is in use by {holder}. Wait for it, stop it, or choose another folder with --out."
+            ) from None
+        except OSError as error:
+            raise InputError(
+                f"cannot write in {folder}: {error.strerror}. Mend that, or choose another folder with --out."
+            ) from None
+        if not part:
+            files.remove_unfinished(folder)
+        yield
+
+
+def manifest_for(folder: Path, study: Study) -> Manifest:
+    """The manifest that `study` would give the folder. Refuses a folder that holds another study."""
+    stored = read_manifest(folder) if folder.is_dir() else None
+    if stored is None and files.shard_paths(folder):
+        raise InputError(
+            f"{folder} has shards but no {files.MANIFEST}, so their study is unknown. "
+            "Restore that file, or choose another folder with --out."
+        )
+    return continued(folder, stored, study)
+
+
+def adopt(folder: Path, manifest: Manifest) -> None:
+    if not (folder / files.MANIFEST).exists() or not _same(read_manifest(folder), manifest):
+        write_manifest(folder, manifest)
+
+
+def with_current_versions(manifest: Manifest, say: Say) -> Manifest:
+    """For a run that is about to get more samples."""
+    now = current_versions()
+    if now in manifest.versions:
+        return manifest
+    if manifest.versions:
+        last = manifest.versions[-1]
+        changes = ", ".join(
+            f"{name} {last.get(name)} → {now[name]}" for name in now if last.get(name) != now[name]
+        )
+        say(f"The earlier samples were solved with other versions ({changes}). Both sets are recorded.")
+    return replace(manifest, versions=[*manifest.versions, now])
+
+
+def sound_contents(folder: Path, say: Say) -> Contents:
+    """Read everything against its checksums, and move what is damaged out of the way."""
+    contents = read_contents(folder, verify=True)
+    for damage in contents.damaged:
+        place = files.set_aside(folder, damage.path)
+        say(f"{damage}. It is now {place}, and its samples count as missing. The other files are sound.")
+    return replace(contents, damaged=[])
+
+
+def finish(folder: Path, manifest: Manifest, contents: Contents) -> Run:
+    """Write `results.h5` if no planned sample is missing."""
+    run, results = Run(folder, manifest, contents), folder / files.RESULTS
+    if run.complete and (contents.files != [results] or not _same(read_manifest(results), manifest)):
+        merge(folder, manifest, contents)
+        return Run(folder, manifest)
+    return run
+
+
+def merge_folder(folder: Path, say: Say) -> Run:
+    open_run(folder)  # refuses a folder without a run
+    with holding(folder):
+        manifest = read_manifest(folder)
+        assert manifest is not None
+        return finish(folder, manifest, sound_contents(folder, say))
+
+
+def _same(first: Manifest | None, second: Manifest) -> bool:
+    return first is not None and json.dumps(vars(first)) == json.dumps(vars(second))

@@ -1,0 +1,78 @@
+"""What a worker does with a task."""
+
+import gc
+import math
+import time
+from dataclasses import dataclass, replace
+from importlib import import_module
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+import numpy as np
+
+from wythe.hpc.worker import describe
+from wythe.studies.outcome import FAILED, SOLVED, Outcome
+from wythe.studies.planning import Task
+from wythe.studies.running.kernels import compile_once, use_cache
+from wythe.studies.store.rows import Record
+from wythe.studies.study import study_from_document
+
+# The module with `Simulation`, `estimate` and `compile_kernels`. Tests and benchmarks name a cheap one.
+SIMULATOR = "wythe.studies.simulation"
+
+
+@dataclass(frozen=True)
+class Setup:
+    """Sent to each worker, which calls it once."""
+
+    simulator: str
+    document: dict[str, Any]
+    folder: Path
+
+    def __call__(self) -> "WallSolver":
+        cache = use_cache()
+        solver = WallSolver(import_module(self.simulator), self.document, self.folder)
+        compile_once(cache, solver.simulator, solver.definitions)
+        return solver
+
+
+class WallSolver:
+    """Solves one task after another. It keeps only the last model, so that its memory stays flat."""
+
+    def __init__(self, simulator: ModuleType, document: dict[str, Any], folder: Path) -> None:
+        self.simulator = simulator
+        self.definitions = [case.definition for case in study_from_document(document).cases]
+        # The run's folder, for files of a sample's own. Write them with `store.files.replacing`.
+        self.folder = folder
+        self._built: tuple[int, str] | None = None
+        self._simulation: Any = None
+
+    def __call__(self, task: Task) -> Record:
+        simulation = self._simulation_for(task)
+        drawn = simulation.inputs(task.sample)
+        inputs = {name: np.array(value) for name, value in drawn.items()}
+        start = time.perf_counter()
+        try:
+            outcome = _checked(simulation.solve(drawn))
+        except Exception as error:
+            outcome = Outcome(FAILED, f"error: {describe(error)}")
+            self._built = None  # it may have been left half updated
+        seconds = time.perf_counter() - start
+        size = (simulation.area, simulation.elements, simulation.unknowns)
+        return Record(task.sample, outcome, inputs, *size, seconds=seconds)
+
+    def _simulation_for(self, task: Task) -> Any:
+        if self._built != (task.case, task.mesh):
+            if self._simulation is not None:
+                self._built = self._simulation = None
+                gc.collect()
+            self._simulation = self.simulator.Simulation(self.definitions[task.case], task.mesh)
+            self._built = (task.case, task.mesh)
+        return self._simulation
+
+
+def _checked(outcome: Outcome) -> Outcome:
+    if outcome.status == SOLVED and not math.isfinite(outcome.capacity):
+        return replace(outcome, status=FAILED, cause="the capacity is not a number", capacity=math.nan)
+    return outcome
