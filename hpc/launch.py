@@ -41,8 +41,10 @@ def detect_launch(environment: Mapping[str, str] = os.environ) -> Launch | None:
     return None
 
 
-def library_name(mpi: Any) -> str:
-    return " ".join(mpi.Get_library_version().strip("\0").splitlines()[0].split())
+def library_name() -> str:
+    from mpi4py import MPI
+
+    return " ".join(MPI.Get_library_version().strip("\0").splitlines()[0].split())
 
 
 def join_ranks() -> Any:
@@ -61,7 +63,7 @@ def join_ranks() -> Any:
     world = MPI.COMM_WORLD
     if launch is not None and world.size != launch.size:
         raise InputError(
-            f"{launch.launcher} started {launch.size} processes, but MPI ({library_name(MPI)}) sees "
+            f"{launch.launcher} started {launch.size} processes, but MPI ({library_name()}) sees "
             f"{world.size}: they are singletons, and each would run the whole study. {LAUNCHER_CURE}"
         )
     return world if world.size > 1 else None

@@ -1,0 +1,81 @@
+"""Writes job scripts in which users' text stays text."""
+
+import os
+import shlex
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+import jinja2
+
+from wythe.hpc.slurm.quantities import format_minutes
+from wythe.hpc.slurm.site import Site
+
+# Where scripts and logs go, inside the run's folder.
+SUBFOLDER = "slurm"
+# How often a job array is started for a study that decides its size from its results.
+MOST_ROUNDS = 20
+
+
+@dataclass(frozen=True)
+class Job:
+    name: str
+    title: str
+    folder: Path
+    # The arguments of `wythe run`, and the folder that their relative paths start from.
+    arguments: list[str]
+    directory: Path
+    array: bool
+    tasks: int
+    minutes: int
+    megabytes_per_core: int
+    merge_minutes: int
+    merge_megabytes: int
+
+
+def job_scripts(job: Job, site: Site) -> dict[str, str]:
+    """The scripts by file name, in the order in which they are submitted."""
+    templates = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parent),
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        keep_trailing_newline=True,
+        # `${#name}` is bash.
+        comment_start_string="{##",
+    )
+    templates.filters.update(word=_word, words=_words, line=_line, option=_option, time=format_minutes)
+    values = {
+        "job": job,
+        "site": site,
+        "subfolder": SUBFOLDER,
+        "rounds": MOST_ROUNDS,
+        "warning": min(site.warning_seconds, 15 * job.minutes),
+        # sbatch refuses two kinds of memory request in one job.
+        "own_memory": not any(word.startswith("--mem") for line in site.sbatch for word in line.split()),
+    }
+    names = {"array.sh": "run.sh.j2", "merge.sh": "merge.sh.j2"} if job.array else {"job.sh": "run.sh.j2"}
+    return {name: templates.get_template(template).render(values) for name, template in names.items()}
+
+
+def _word(value: object) -> str:
+    """One bash word on one line."""
+    text = str(value)
+    if text.isprintable():
+        return shlex.quote(text)
+    plain = frozenset(range(32, 127)) - frozenset(b"'\\")
+    return (
+        "$'" + "".join(chr(byte) if byte in plain else f"\\x{byte:02x}" for byte in os.fsencode(text)) + "'"
+    )
+
+
+def _words(values: Iterable[str]) -> str:
+    return " ".join(map(_word, values))
+
+
+def _line(text: str) -> str:
+    return "".join(c if c.isprintable() else " " for c in text)[:200]
+
+
+def _option(text: str) -> str:
+    """The value of an #SBATCH option. sbatch knows quotes and backslashes, and expands nothing."""
+    return '"' + _line(text).replace("\\", "\\\\").replace('"', '\\"') + '"'
