@@ -1,0 +1,134 @@
+"""Reliability with a distribution fitted to simulated or tested capacities."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import optimize, special, stats
+
+from wythe.inputs import InputError
+from wythe.reliability.assessment.checks import check_cov, choose
+from wythe.reliability.assessment.predictive import Array
+from wythe.reliability.assessment.target import EXISTING_STRUCTURE, Target
+from wythe.reliability.assessment.wall_reliability import (
+    FULL_UTILISATION,
+    Loads,
+    Resistance,
+    WallReliability,
+    wall_reliability,
+)
+from wythe.reliability.limit_states import Method, RandomVariable
+
+FEWEST_CAPACITIES = 5
+_ENOUGH_CAPACITIES = 30
+_FAMILIES = {
+    "weibull": (stats.weibull_min, {"floc": 0}),
+    "lognormal": (stats.lognorm, {"floc": 0}),
+    "normal": (stats.norm, {}),
+}
+
+
+@dataclass(frozen=True)
+class FittedReliability:
+    wall: WallReliability
+    capacity: RandomVariable
+    count: int
+    smallest_capacity: float
+    extrapolated: bool
+    """The capacity at which the wall most likely fails is below all that the distribution was fitted to."""
+    beta_by_family: Mapping[str, float | None]
+    """Under the same loads. Their spread shows how much β owes to the choice of the tail."""
+
+
+def fitted_reliability(
+    capacities: ArrayLike,
+    target: Target = EXISTING_STRUCTURE,
+    loads: Loads = FULL_UTILISATION,
+    method: Method = "importance",
+    *,
+    family: str | None = None,
+    strength_cov: float = 0.0,
+    samples: int | None = None,
+    seed: int = 0,
+) -> FittedReliability:
+    """`capacities` are in N. Without a `family`, the most likely of Weibull, log-normal and normal.
+
+    `strength_cov` is the doubt about the mean strength that the capacities do not hold.
+    """
+    values = _checked(capacities)
+    check_cov("The CoV of the mean strength", strength_cov, 1)
+    fits = _fits(values)
+    capacity = choose("The distribution", family, fits) if family else next(iter(fits.values()))
+    doubt = RandomVariable("strength_model", 1, strength_cov, "lognormal")
+    allowed = _design_fractile(capacity, doubt, target) / target.model_factor
+    results = {
+        name: wall_reliability(
+            Resistance([fit, doubt], _product, allowed), target, loads, method, samples, seed
+        )
+        for name, fit in fits.items()
+    }
+    wall, smallest = results[capacity.family], float(values.min())
+    at_failure = wall.analysis.design_point.get("capacity", math.inf)
+    warnings = []
+    if at_failure < smallest:
+        warnings.append(
+            f"β rests on extrapolating the {capacity.family} tail: failure is most likely at a capacity of "
+            f"{at_failure / 1e3:.4g} kN, and the weakest of the {len(values)} walls has {smallest / 1e3:.4g} kN."
+        )
+    if len(values) < _ENOUGH_CAPACITIES:
+        warnings.append(f"A fit to {len(values)} walls is uncertain, and β does not allow for that.")
+    if not strength_cov:
+        warnings.append(
+            "The walls' mean strength is taken as known: no statistical or prediction uncertainty."
+        )
+    betas = {name: result.beta for name, result in results.items()}
+    wall = replace(wall, warnings=tuple(warnings))
+    return FittedReliability(wall, capacity, len(values), smallest, at_failure < smallest, betas)
+
+
+def _product(x: Mapping[str, Array]) -> Array:
+    return x["capacity"] * x["strength_model"]
+
+
+def _checked(capacities: ArrayLike) -> Array:
+    values = np.ravel(np.asarray(capacities, dtype=float))
+    if len(values) < FEWEST_CAPACITIES:
+        raise InputError(f"A distribution needs at least {FEWEST_CAPACITIES} capacities, not {len(values)}.")
+    if not np.all(np.isfinite(values) & (values > 0)):
+        raise InputError("Every capacity must be a positive number.")
+    if np.ptp(values) < 1e-4 * values.mean():
+        raise InputError("The capacities do not scatter, so no distribution fits. Make a property random.")
+    return values
+
+
+def _fits(values: Array) -> dict[str, RandomVariable]:
+    """By maximum likelihood, the most likely first."""
+    mean = float(values.mean())
+    found = []
+    for name, (family, fixed) in _FAMILIES.items():
+        fit = family(*family.fit(values / mean, **fixed))
+        variable = RandomVariable("capacity", mean * float(fit.mean()), float(fit.std() / fit.mean()), name)  # type: ignore[arg-type]
+        found.append((-fit.logpdf(values / mean).sum(), name, variable))
+    return {name: variable for _, name, variable in sorted(found)}
+
+
+def _design_fractile(capacity: RandomVariable, doubt: RandomVariable, target: Target) -> float:
+    """R_a* of Eq. 8-7, for the product of the two."""
+    alone = float(capacity.from_standard(-target.resistance_index))
+    if alone <= 0:
+        raise InputError(
+            "A normal capacity that scatters so much has no assessment value. Choose another family."
+        )
+    if doubt.is_constant:
+        return alone
+    u = np.linspace(-8, 8, 16_001)
+    log_capacity = np.log(np.maximum(capacity.from_standard(u), 1e-300))
+    sigma, weights = math.sqrt(math.log1p(doubt.cov**2)), np.exp(-(u**2) / 2)
+
+    def excess(log_value: float) -> float:
+        below = special.ndtr((log_value - log_capacity) / sigma + sigma / 2)
+        return np.average(below, weights=weights) - special.ndtr(-target.resistance_index)
+
+    return math.exp(optimize.brentq(excess, math.log(alone) - 20, math.log(alone) + 5))
