@@ -38,15 +38,15 @@ def report(
     data: dict[str, Any],
     lines: Sequence[str],
     as_json: bool,
-    plot: Path | None,
-    chart: Callable[[], "Figure"],
+    plot: Path | None = None,
+    chart: Callable[[], "Figure"] | None = None,
 ) -> int:
     """Print the result, then save the chart if one was asked for."""
     if as_json:
         print(json.dumps({"format": FORMAT_VERSION} | data, indent=2, allow_nan=False))
     else:
         print_text("\n".join(lines).rstrip())
-    if plot is not None:
+    if plot is not None and chart is not None:
         try:
             chart().savefig(plot, dpi=130)
         except OSError as error:
