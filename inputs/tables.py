@@ -21,7 +21,7 @@ from wythe.inputs.sheets import read_sheets
 from wythe.inputs.text import FilePath, source_name
 from wythe.inputs.units import find_unit
 
-__all__ = ["Column", "read_column", "read_columns", "read_strengths"]
+__all__ = ["Column", "read_column", "read_columns", "read_groups", "read_strengths"]
 
 
 def read_column(
@@ -60,8 +60,29 @@ def read_columns(path: FilePath, columns: Sequence[str | int] | None = None) -> 
     return tuple(parse_column(layout, heading) for heading in headings)
 
 
+def read_groups(
+    path: FilePath, by: str | int, column: str | int | None = None
+) -> dict[str, NDArray[np.float64]]:
+    """Positive strengths in MPa for each label in the column `by`. Letter case does not part two labels."""
+    wanted = [by] if column is None else [by, column]
+    layout, names = _layout(path, wanted, "--column", several_columns=True)
+    label = _named(layout, names[0])
+    others = replace(layout, headings=tuple(one for one in layout.headings if one != label))
+    strengths = _positive(others, names[1:], "--column").to("MPa")
+    unlabelled = {row.number: "the cell is empty" for row in layout.rows if row[label.index] == ""}
+    refuse_rows(layout.sheet.source, f"column {label}", unlabelled)
+    groups: dict[str, list[float]] = {}
+    for row, strength in zip(layout.rows, strengths, strict=True):
+        groups.setdefault(str(row[label.index]).casefold().removesuffix(".0"), []).append(strength)
+    return {name: np.array(values) for name, values in groups.items()}
+
+
 def _positive_column(path: FilePath, column: str | int | None, option: str) -> Column:
     layout, names = _layout(path, [] if column is None else [column], option, several_columns=False)
+    return _positive(layout, names, option)
+
+
+def _positive(layout: Layout, names: list[str], option: str) -> Column:
     heading = _named(layout, names[0]) if names else _result_heading(layout, option)
     found = parse_column(layout, heading)
     pairs = zip(found.rows, found.values, strict=True)

@@ -75,7 +75,7 @@ def fitted_reliability(
     if at_failure < smallest:
         warnings.append(
             f"β rests on extrapolating the {capacity.family} tail: failure is most likely at a capacity of "
-            f"{at_failure / 1e3:.4g} kN, and the weakest of the {len(values)} walls has {smallest / 1e3:.4g} kN."
+            f"{at_failure / 1e3:.5g} kN; the weakest of {len(values)} walls has {smallest / 1e3:.5g} kN."
         )
     if len(values) < _ENOUGH_CAPACITIES:
         warnings.append(f"A fit to {len(values)} walls is uncertain, and β does not allow for that.")

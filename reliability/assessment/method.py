@@ -164,5 +164,5 @@ def _unit_and_mortar(
             prior = priors.mortar if priors.mortar.dof else PRIORS["historic-brick"].mortar
             return unit_part, estimate("mortar", estimated_mortar, prior, MORTAR_EXPONENT)
     raise InputError(
-        "Give tests on units with either tests on mortar or an estimated mortar strength, or tests on masonry."
+        "Give tests on units with either tests on mortar or an estimate of it, or tests on masonry."
     )

@@ -84,11 +84,16 @@ class PredictiveWall:
     def warnings(self) -> tuple[str, ...]:
         expected = [np.array(part.scale**2) for part in self.assessment.components]
         cov, largest = float(self.covs(expected)[0]), self.effect.largest_cov
-        if cov <= largest:
-            return ()
-        return (
-            f"The units scatter by {cov:.2f} within a wall; a, b and c were fitted only up to {largest:g}.",
-        )
+        warnings = []
+        if cov > largest:
+            warnings.append(
+                f"The units scatter by {cov:.2f} in a wall; a, b, c were fitted up to {largest:g}."
+            )
+        if self.assessment.cross_section_factor < 1 and self.effect == WALLS["reference"]:
+            warnings.append(
+                "The section is small, but a, b, c are a long wall's, which is unsafe: choose another."
+            )
+        return tuple(warnings)
 
 
 def predictive_wall(assessment: Assessment, wall: str | ScatterEffect) -> PredictiveWall:
@@ -99,7 +104,7 @@ def predictive_wall(assessment: Assessment, wall: str | ScatterEffect) -> Predic
 
 @dataclass(frozen=True)
 class Simulation:
-    """Ratios to the resistance of a uniform wall with the mean strength. Its size is in `effect`."""
+    """Ratios to the resistance of a uniform wall with the mean strength."""
 
     effect: ScatterEffect
     unit_correlation: float

@@ -117,8 +117,6 @@ def predictive_reliability(
 
     resistance = Resistance(variables, value, size * assessment.assessment_strength)
     warnings = [*assessment.warnings, *model.warnings]
-    if assessment.cross_section_factor < 1 and wall == "reference":
-        warnings.append("The cross-section is small, but the resistance is a long wall's: β is too high.")
     return wall_reliability(resistance, assessment.target, loads, method, samples, seed, warnings)
 
 

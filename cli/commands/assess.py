@@ -1,0 +1,75 @@
+"""`wythe assess`"""
+
+# The option groups are frozen, so one default may be shared.
+# ruff: noqa: B008
+
+from pathlib import Path
+from typing import Annotated
+
+from cyclopts import Parameter
+
+from wythe.cli.assessment_options import (
+    MasonryOptions,
+    PriorOptions,
+    SimulationOptions,
+    TargetOptions,
+    TestOptions,
+)
+
+Flag = Annotated[bool, Parameter(negative="")]
+
+
+def command(
+    *,
+    tests: TestOptions = TestOptions(),
+    priors: PriorOptions = PriorOptions(),
+    target: TargetOptions = TargetOptions(),
+    details: MasonryOptions = MasonryOptions(),
+    simulate: Flag = False,
+    simulation: SimulationOptions = SimulationOptions(),
+    write_study: Path | None = None,
+    like: str | None = None,
+    modulus_ratio: float = 550.0,
+    json: Flag = False,
+) -> int:
+    """Characteristic strength, partial factor and assessment strength of masonry from test results.
+
+    Parameters
+    ----------
+    simulate
+        Also run the full predictive simulation. Any of its options implies this.
+    write_study
+        Write the masonry table of a study to this new file.
+    like
+        Make that file a whole study, with all else from this study file or shipped study.
+    modulus_ratio
+        The modulus over the strength, for that table.
+    json
+        Print everything as JSON.
+    """
+    from dataclasses import asdict
+
+    from wythe.cli import assessment_reports as reports
+    from wythe.cli import assessment_runs as runs
+    from wythe.cli.analytical_output import report
+    from wythe.cli.assessment_inputs import assessment_of
+    from wythe.inputs import InputError
+    from wythe.reliability.assessment import predictive
+
+    if like is not None and write_study is None:
+        raise InputError("--like needs --write-study FILE.")
+    assessment, sources = assessment_of(tests, priors, target, details)
+    data, lines = reports.assessment_data(assessment), reports.assessment_lines(assessment, sources)
+    warnings, complete = list(assessment.warnings), True
+    if simulate or simulation != SimulationOptions():
+        effect, origin = runs.scatter_effect(simulation)
+        samples = 2_000_000 if simulation.samples is None else simulation.samples
+        result = predictive.simulate(assessment, effect, samples=samples, seed=simulation.seed)
+        data["simulation"] = asdict(result) | {"origin": origin.name}
+        lines += reports.simulation_lines(result, assessment, origin.name)
+        warnings, complete = [*warnings, *result.warnings, *origin.warnings], origin.complete
+    if write_study is not None:
+        runs.write_study(assessment, write_study, like, modulus_ratio)
+        lines.append(f"Wrote {write_study}")
+    report(data | {"sources": sources, "warnings": warnings}, lines + reports.warning_lines(warnings), json)
+    return 0 if complete else 1

@@ -1,0 +1,100 @@
+"""`wythe reliability`"""
+
+# The option groups are frozen, so one default may be shared.
+# ruff: noqa: B008
+
+from pathlib import Path
+from typing import Annotated, Literal
+
+from cyclopts import Parameter
+
+from wythe.cli.assessment_options import (
+    MasonryOptions,
+    PriorOptions,
+    SimulationOptions,
+    TargetOptions,
+    TestOptions,
+)
+
+
+def command(
+    *,
+    tests: TestOptions = TestOptions(),
+    priors: PriorOptions = PriorOptions(),
+    target: TargetOptions = TargetOptions(),
+    details: MasonryOptions = MasonryOptions(),
+    simulation: SimulationOptions = SimulationOptions(),
+    run: Path | None = None,
+    distribution: Literal["weibull", "lognormal", "normal"] | None = None,
+    strength_cov: float = 0.0,
+    permanent: float | None = None,
+    imposed: float | None = None,
+    utilisation: float = 1.0,
+    imposed_share: float = 1 / 3,
+    years: int | None = None,
+    reduction: float = 1.0,
+    method: Literal["form", "sorm", "importance", "subset", "monte-carlo"] = "importance",
+    json: Annotated[bool, Parameter(negative="")] = False,
+) -> int:
+    """β, failure probability and sensitivity factors of a wall under permanent and imposed load.
+
+    The resistance comes from test results, as in `wythe assess`, or from a run. Exit status 1 means that
+    the analysis did not converge, or that walls of the run failed or are missing.
+
+    Parameters
+    ----------
+    run
+        Fit the resistance to the capacities of this run, in place of test results.
+    distribution
+        To fit to the run. Without it, the most likely one.
+    strength_cov
+        Uncertainty of the mean strength that the run does not hold. `wythe assess` writes it into the study.
+    permanent
+        Characteristic permanent load in kN. Without loads, the wall carries what the assessment allows.
+    imposed
+        Characteristic imposed load in kN.
+    utilisation
+        Without loads: the design load over the assessment value.
+    imposed_share
+        Without loads: the imposed load over the total.
+    years
+        Find β for 1 or 50 years. Without it, for the target's reference period.
+    reduction
+        With test results: the factor Φ for slenderness and eccentricity.
+    method
+        How the probability is found.
+    json
+        Print everything as JSON.
+    """
+    from wythe.cli import assessment_runs as runs
+    from wythe.cli import reliability_reports as reports
+    from wythe.cli.assessment_inputs import assessment_of, target_of
+    from wythe.inputs import InputError
+    from wythe.reliability.assessment import Loads, fitted_reliability, predictive_reliability
+
+    newtons = [None if load is None else 1e3 * load for load in (permanent, imposed)]
+    loads = Loads(newtons[0], newtons[1], imposed_share, utilisation, years)
+    sampling = {"samples": simulation.samples, "seed": simulation.seed}
+    if run is None:
+        if distribution or strength_cov:
+            raise InputError("--distribution and --strength-cov need --run.")
+        assessment, sources = assessment_of(tests, priors, target, details)
+        effect, origin = runs.scatter_effect(simulation)
+        result = predictive_reliability(assessment, effect, loads, method, reduction=reduction, **sampling)
+        return reports.predictive(result, assessment, sources, effect, origin, json)
+    given = (tests, priors, details, reduction, simulation.sweep, simulation.wall)
+    if given != (TestOptions(), PriorOptions(), MasonryOptions(), 1.0, None, "reference"):
+        raise InputError(
+            "--run gives the whole resistance. Leave out the options on tests, masonry and wall."
+        )
+    capacities, origin = runs.capacities(run, simulation.case)
+    fitted = fitted_reliability(
+        capacities,
+        target_of(target),
+        loads,
+        method,
+        family=distribution,
+        strength_cov=strength_cov,
+        **sampling,
+    )
+    return reports.fitted(fitted, origin, json)
