@@ -8,12 +8,12 @@ from wythe.hpc.executor import Executor
 from wythe.hpc.signals import StopRequest
 from wythe.studies.running.coordinator import WorkerError
 from wythe.studies.running.session import Options, run_session
-from wythe.studies.store.files import RESULTS, DamagedFile, StorageError
+from wythe.studies.store.files import RESULTS, DamagedFile
 from wythe.studies.store.reader import Run
 from wythe.studies.study import Study
 
 # Trouble with the machine. It leaves samples missing, so the exit status is 1.
-MISHAPS = (StorageError, DamagedFile, WorkerError)
+MISHAPS = (OSError, DamagedFile, WorkerError)
 
 
 def run_and_report(

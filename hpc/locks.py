@@ -8,6 +8,7 @@ import contextlib
 import fcntl
 import json
 import os
+import random
 import socket
 import threading
 import time
@@ -62,6 +63,22 @@ def locked(
                     raise Busy(str(holder))
                 path.unlink(missing_ok=True)
         yield
+
+
+@contextlib.contextmanager
+def in_turn(folder: Path, needed: Callable[[], bool]) -> Iterator[bool]:
+    """Wait for the lock for as long as the work is `needed()`. Yields whether it is ours to do."""
+    with contextlib.ExitStack() as held:
+        while needed():
+            try:
+                held.enter_context(locked(folder))
+            except Busy:
+                # Unequal pauses, or two that met once would meet for ever.
+                time.sleep(random.uniform(0.05, 0.45))
+            else:
+                yield needed()
+                return
+        yield False
 
 
 def holders(folder: Path) -> list[Holder]:

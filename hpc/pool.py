@@ -51,7 +51,9 @@ class Pool:
 
     def poll(self, timeout: float) -> list[Reply]:
         busy = [worker for worker in self._workers.values() if worker.job is not None]
-        readable = set(wait([worker.connection for worker in busy], timeout))
+        readable = set(wait([worker.connection for worker in busy], timeout)) if busy else set()
+        if timeout and not busy:
+            time.sleep(timeout)
         now = time.monotonic()
         tick, self._last_poll = min(now - self._last_poll, _LONGEST_TICK), now
         replies = [each.receive() if each.connection in readable else each.wait(tick, now) for each in busy]

@@ -50,6 +50,8 @@ def job_scripts(job: Job, site: Site) -> dict[str, str]:
         "subfolder": SUBFOLDER,
         "rounds": MOST_ROUNDS,
         "warning": min(site.warning_seconds, 15 * job.minutes),
+        # SLURM reads these two as patterns anywhere in a log's path, and then cannot open it.
+        "own_log": any(mark in str(job.folder.resolve()) for mark in "%\\"),
         # sbatch refuses two kinds of memory request in one job.
         "own_memory": not any(word.startswith("--mem") for line in site.sbatch for word in line.split()),
     }

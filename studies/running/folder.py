@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 from pathlib import Path
 
-from wythe.hpc.locks import Busy, locked
+from wythe.hpc.locks import Busy, in_turn, locked
 from wythe.inputs.errors import InputError
 from wythe.studies.running.matching import continued
 from wythe.studies.store import files
@@ -55,9 +55,17 @@ def manifest_for(folder: Path, study: Study) -> Manifest:
     return continued(folder, stored, study)
 
 
-def adopt(folder: Path, manifest: Manifest) -> None:
-    if not (folder / files.MANIFEST).exists() or not _same(read_manifest(folder), manifest):
-        write_manifest(folder, manifest)
+def adopt(folder: Path, study: Study, manifest: Manifest) -> None:
+    """Store the manifest. Parts share the folder, so another study may have got there since it was read."""
+
+    def outdated() -> bool:
+        return not (folder / files.MANIFEST).exists() or not _same(read_manifest(folder), manifest)
+
+    with in_turn(folder / files.LOCKS / "study", outdated) as ours:
+        if ours:
+            if manifest_for(folder, study).case_numbers != manifest.case_numbers:
+                raise InputError(f"another run has just changed the cases of {folder}. Start this one again.")
+            write_manifest(folder, manifest)
 
 
 def with_current_versions(manifest: Manifest, say: Say) -> Manifest:

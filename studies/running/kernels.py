@@ -6,14 +6,13 @@ import json
 import os
 import sys
 import tempfile
-import time
 from collections.abc import Iterable
 from functools import cache
 from importlib import metadata, util
 from pathlib import Path
 from types import ModuleType
 
-from wythe.hpc.locks import Busy, locked
+from wythe.hpc.locks import in_turn
 from wythe.hpc.machine import cpu_type
 from wythe.studies.schema.definition import Definition
 
@@ -62,17 +61,16 @@ def uncompiled(folder: Path, simulator: str, definitions: Iterable[Definition]) 
 
 def compile_once(folder: Path, simulator: ModuleType, definitions: list[Definition]) -> None:
     """The first worker compiles while the others wait: concurrent writers corrupt the cache on NFS."""
-    while uncompiled(folder, simulator.__name__, definitions):
-        try:
-            with locked(folder / "locks"):
-                for mark, definition in uncompiled(folder, simulator.__name__, definitions).items():
-                    # What fails here fails in the case's samples too, and is recorded with them.
-                    with contextlib.suppress(Exception):
-                        simulator.compile_kernels(definition)
-                        mark.touch()
-            return
-        except Busy:
-            time.sleep(0.25)
+
+    def lacking() -> dict[Path, Definition]:
+        return uncompiled(folder, simulator.__name__, definitions)
+
+    with in_turn(folder / "locks", lambda: bool(lacking())):
+        for mark, definition in lacking().items():
+            # What fails here fails in the case's samples too, and is recorded with them.
+            with contextlib.suppress(Exception):
+                simulator.compile_kernels(definition)
+                mark.touch()
 
 
 def _kernel_set(definition: Definition) -> str:

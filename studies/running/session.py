@@ -39,7 +39,7 @@ def run_session(
         has_work = agenda.remaining > 0
         if has_work:
             manifest = folders.with_current_versions(manifest, watcher.say)
-        folders.adopt(folder, manifest)
+        folders.adopt(folder, study, manifest)
 
         coordinator = Coordinator(run, manifest.case_numbers, agenda, needs, executor)
         executor.start(pickle.dumps(solving.Setup(solving.SIMULATOR, manifest.study, folder.absolute())))

@@ -105,7 +105,7 @@ def submit(study: Study, folder: Path, job: Job, site: Site) -> list[str]:
     require_sbatch()
     scripts = {folder / SUBFOLDER / name: text for name, text in job_scripts(job, site).items()}
     with folders.holding(folder):
-        folders.adopt(folder, folders.manifest_for(folder, study))
+        folders.adopt(folder, study, folders.manifest_for(folder, study))
         for path, text in scripts.items():
             with replacing(path) as file:
                 file.write(text.encode())

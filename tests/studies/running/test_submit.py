@@ -1,0 +1,125 @@
+"""Job scripts, run by bash with stand-ins for SLURM's commands."""
+
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from wythe.studies import open_run
+
+AWKWARD = "a b 'c' \"d\" $(touch pwned) `touch pwned` \\ %j é\r\n#SBATCH --hold\ntouch pwned"
+
+
+@pytest.fixture
+def program(toy, monkeypatch):
+    (toy.folder / "bin").mkdir()
+    monkeypatch.setenv("PATH", f"{toy.folder / 'bin'}:{os.environ['PATH']}")
+
+    def program(name, script):
+        path = toy.folder / "bin" / name
+        path.write_text(f"#!/bin/bash\n{script}\n")
+        path.chmod(0o755)
+
+    program("sbatch", f'echo "$@" >> {toy.folder}/sbatch.calls; echo "77;cluster"')
+    return program
+
+
+def directives(script):
+    pairs = (
+        line.removeprefix("#SBATCH --").partition("=")
+        for line in script.splitlines()
+        if line.startswith("#SBATCH")
+    )
+    return {name: value for name, _, value in pairs}
+
+
+def test_a_dry_run_writes_nothing_and_sizes_the_job_from_the_study(toy, monkeypatch):
+    monkeypatch.setenv("TOY_MEMORY", str(4 * 2**30))
+    Path("site.toml").write_text(
+        'account = "p1"\nqos = "long"\nmodules = ["gcc/13"]\nmax_tasks = 10\n'
+        'sbatch = ["#SBATCH --constraint=avx2"]'
+    )
+    answer = toy("submit", "toy.toml", "--dry-run", "--site=site.toml", "--set=sampling.samples=9999")
+    options = directives(answer.out)
+    assert answer.status == 0 and sorted(os.listdir()) == ["site.toml", "toy.toml"]
+    assert [options[key] for key in ("account", "qos", "constraint", "ntasks")] == [
+        "p1",
+        "long",
+        "avx2",
+        "10",
+    ]
+    # 10,000 walls of 7 s on 10 cores take nearly 2 hours.
+    assert "02:00:00" < options["time"] < "05:00:00" and 4096 < int(options["mem-per-cpu"][:-1]) < 8192
+    assert "module load gcc/13" in answer.out
+
+
+@pytest.mark.parametrize("shape", ["--mpi", "--array"])
+def test_users_text_reaches_the_command_unchanged(toy, program, shape):
+    program("record", f"""printf '%s\\0' "$@" > {toy.folder}/words""")
+    Path("site.toml").write_text('command = "record"\nlauncher = "env"')
+    title = '--set=title="$(touch pwned) \'; touch pwned"'
+    script = toy(
+        "submit",
+        "toy.toml",
+        "--dry-run",
+        shape,
+        "--site=site.toml",
+        "--out",
+        AWKWARD,
+        "--name",
+        AWKWARD,
+        title,
+    ).out
+    assert "hold" not in directives(script) and "\r" not in script
+    subprocess.run(["bash", "-c", script], check=True, env=os.environ | {"SLURM_JOB_ID": "5"})
+    assert Path("words").read_bytes().decode().split("\0")[:5] == [
+        "run",
+        "toy.toml",
+        title,
+        "--out",
+        str(toy.folder / AWKWARD),
+    ]
+    assert not list(toy.folder.rglob("pwned"))
+
+
+def test_an_array_gets_a_dependent_merge_and_the_study_as_submitted(toy, program):
+    answer = toy("submit", "toy.toml", "--array", "--tasks=2", "--time=1-02", "--memory=2G", "--out=run")
+    assert answer.status == 0 and "Submitted job 77" in answer.out
+    assert Path("sbatch.calls").read_text().splitlines() == [
+        "--parsable array.sh",
+        "--parsable --dependency=afterany:77 merge.sh 77",
+    ]
+    script = Path("run/slurm/array.sh").read_text()
+    assert [directives(script)[key] for key in ("array", "time", "mem-per-cpu")] == [
+        "1-2",
+        "1-02:00:00",
+        "2048M",
+    ]
+    assert "toy.toml" not in script and open_run("run").study.title == "Toy"
+
+
+def test_refusals_name_their_cause(toy, program, monkeypatch):
+    for option, words in {
+        "--time=soon": "HH:MM:SS",
+        "--memory=1M": "needs about",
+        "--tasks=0": "--tasks",
+    }.items():
+        answer = toy("submit", "toy.toml", option)
+        assert answer.status == 2 and words in answer.err
+    program("sbatch", "echo 'sbatch: error: Invalid account' >&2; exit 1")
+    answer = toy("submit", "toy.toml")
+    assert answer.status == 2 and "Invalid account" in answer.err
+    monkeypatch.setenv("PATH", "")
+    answer = toy("submit", "toy.toml", "--out=other")
+    assert answer.status == 2 and "no sbatch" in answer.err and not Path("other").exists()
+
+
+def test_the_doctor_finds_a_launcher_that_starts_singletons(toy, program):
+    toy.launcher(2)
+    program("two-of", 'shift 2; "$@" & "$@"; wait')
+    Path("site.toml").write_text('launcher = "two-of"')
+    answer = toy("doctor", "--site=site.toml", "--out=toy.toml/runs")
+    verdicts = {line[6:20].strip(): line[:6].strip() for line in answer.out.splitlines()}
+    assert answer.status == 1 and "starts singletons" in answer.out
+    assert [verdicts[subject] for subject in ("launcher", "results", "threads")] == ["FAIL", "FAIL", "ok"]
