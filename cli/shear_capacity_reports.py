@@ -203,7 +203,7 @@ def uncertainty(
 
 
 def preset(options: MasonryOptions, as_json: bool) -> int:
-    data = {"format": FORMAT_VERSION} | asdict(options.resolved())
+    data: dict[str, Any] = {"format": FORMAT_VERSION} | asdict(options.resolved())
     for variable in data["variables"].values():
         if variable["distribution"] != "bounded-extreme":
             del variable["shape"]

@@ -10,6 +10,8 @@ from wythe.reliability.shear.wall import Masonry, Wall, choose, require_axial_lo
 
 MANN_MUELLER_PEAK = 2.3
 """Greatest shear stress in a unit over the mean one (Eq. 5-22)."""
+SHORT_OVERLAP = 0.4
+"""The u/h_b up to which the national annex checks crushing."""
 
 
 @dataclass(frozen=True)
@@ -95,14 +97,14 @@ def _kranzler(wall: Wall, masonry: Masonry, n: float, c: float) -> dict[str, flo
 
 
 def _annex(wall: Wall, masonry: Masonry, n: float, c: float) -> dict[str, float]:
-    """The formulas of DIN EN 1996-1-1/NA as a model, every mode at every slenderness."""
+    """The formulas of DIN EN 1996-1-1/NA as a model, with diagonal tension at every slenderness."""
     tensile = masonry.tensile_strength / masonry.compressive_strength
     diagonal = resistance.annex_diagonal_tension(masonry.material, masonry.tensile_strength, tensile, n)
-    crushing = masonry.overlap_ratio / c
-    return _whole_wall_modes(wall, masonry, n, c) | {
-        "diagonal_tension": diagonal / c,
-        "crushing": resistance.coulomb(crushing, -crushing, n, wall.slenderness, STRESS_BLOCK),
-    }
+    modes = _whole_wall_modes(wall, masonry, n, c) | {"diagonal_tension": diagonal / c}
+    if masonry.overlap_ratio <= SHORT_OVERLAP:
+        slope = masonry.overlap_ratio / c
+        modes["crushing"] = resistance.coulomb(slope, -slope, n, wall.slenderness, STRESS_BLOCK)
+    return modes
 
 
 def _plastic(wall: Wall, masonry: Masonry, n: float, c: float) -> dict[str, float]:

@@ -11,7 +11,7 @@ from scipy.optimize import brentq
 
 from wythe.reliability.bending.ranges import require_within
 from wythe.reliability.shear import resistance
-from wythe.reliability.shear.capacity import Capacity, least_of
+from wythe.reliability.shear.capacity import SHORT_OVERLAP, Capacity, least_of
 from wythe.reliability.shear.resistance import LINEAR_STRESS, STRESS_BLOCK
 from wythe.reliability.shear.wall import Masonry, Wall, choose, require_axial_load
 
@@ -169,7 +169,7 @@ def _design_loads(code: str, check: _Check) -> dict[str, float]:
     loads = {"flexure": check.plastic_flexure(), "sliding": check.annex_sliding()}
     if round(check.wall.slenderness, 9) <= (1.0 if masonry.material == "AAC" else 1.5):
         loads["diagonal_tension"] = check.annex_diagonal_tension(code == "en1996-simplified")
-    if masonry.overlap_ratio <= 0.4:
+    if masonry.overlap_ratio <= SHORT_OVERLAP:
         loads["crushing"] = check.annex_crushing()
     if masonry.unit_format >= 1:
         loads["unit_overturning"] = check.unit_overturning()

@@ -102,9 +102,10 @@ def _test_layout(path: FilePath) -> Layout:
     missing = [[name for name in _REQUIRED if not _heading(layout, name)] for layout in layouts]
     if missing.count([]) > 1:
         raise InputError(f"{source_name(path)} has tests on several sheets. Put them on one.")
-    if [] not in missing:
+    fewest = min(missing, key=len)
+    if fewest:
         raise InputError(
-            f"{source_name(path)} lacks the columns {', '.join(min(missing, key=len))}. "
+            f"{source_name(path)} lacks the columns {', '.join(fewest)}. "
             "`wythe shear tests --csv` prints a table to copy the headings from."
         )
     return layouts[missing.index([])]

@@ -47,9 +47,10 @@ def test_mann_mueller_solves_equilibrium_on_the_compressed_length(slenderness, n
             assert result.modes[mode] >= tipping
 
 
-def test_a_wall_in_kilonewtons_rocks_on_its_stress_block():
+@pytest.mark.parametrize("model", ["kranzler", "national-annex"])
+def test_a_wall_in_kilonewtons_rocks_on_its_stress_block(model):
     wall = Wall.of_size(1250, 2500, 175)
-    result = shear_capacity(wall, MASONRY, 100 / wall.squash_load(10), "kranzler")
+    result = shear_capacity(wall, replace(MASONRY, overlap=200), 100 / wall.squash_load(10), model)
     toe = 100e3 / (175 * 10)
     assert result.governing_mode == "flexure"
     assert result.force == pytest.approx(100 * (1250 - toe) / 2 / 2500)
