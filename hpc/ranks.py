@@ -49,7 +49,7 @@ class Ranks:
     def poll(self, timeout: float) -> list[Reply]:
         deadline, nap = time.monotonic() + timeout, _SHORTEST_NAP
         while True:
-            replies = []
+            replies: list[Reply] = []
             while len(replies) < self.size and (message := _try_receive(self._world)) is not None:
                 replies.append(message)
             own = self._own.poll(0 if replies else nap)

@@ -35,6 +35,8 @@ def _directive(text: str) -> str:
 def _command_line(text: str) -> str:
     if not shlex.split(text):
         raise ValueError("must name a program")
+    if not text.isprintable():
+        raise ValueError(f"must be one line with plain spaces, not {text!r}; type it again")
     return text
 
 

@@ -126,7 +126,7 @@ def read_ragged(group: h5py.Group) -> Rows:
     }
 
 
-def read_ragged_row(group: h5py.Group, row: int) -> dict[str, NDArray[Any]]:
+def read_ragged_row(group: h5py.Group, row: int) -> dict[str, Any]:
     return {name: group[name]["values"][slice(*group[name]["offsets"][row : row + 2])] for name in RAGGED}
 
 

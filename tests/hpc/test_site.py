@@ -27,6 +27,7 @@ def test_a_site_file_from_windows_loads(tmp_path, encoding):
         ('modules = "gcc"', "modules: Input should be a valid list"),
         ('max_time = "long"', "max_time: 'long' is not a time limit"),
         ('launcher = "\'srun"', "launcher: No closing quotation"),
+        ('launcher = "srun\\u00a0--mpi=pmix"', "plain spaces"),
         ("account = p1", "not valid TOML"),
     ],
 )

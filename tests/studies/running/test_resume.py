@@ -144,7 +144,7 @@ def _wait_for_a_moment(process, dice):
     process.stderr.readline()
     aimed, deadline = dice.random() < 0.5, time.monotonic() + dice.uniform(0.5, 3)
     while process.poll() is None and (aimed or time.monotonic() < deadline):
-        if any(Path("run").glob("results*.unfinished")) and dice.random() < 0.3:
+        if aimed and any(Path("run").glob("results*.unfinished")):
             return "merging"
         if aimed and time.monotonic() > deadline and any(Path("run").glob("shards/*.unfinished")):
             return "saving"
