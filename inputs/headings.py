@@ -24,6 +24,8 @@ _SUMMARY = re.compile(
 _FAILED_VALUE = re.compile(
     r"[<>~≈≤≥(+-]*\s*[.,]?\d[\d.,]*(\W*|\s?[a-z]\W*|[a-z][\d.,]+|\s*[-–/±]\s*[\d.,]+|\s*[(\[].*)"
     r"|n\.?/?[ad]\.?|nan|[+-]?inf(inity)?|none|null|[-–—?x*]+|#[a-z/0]+[!?]?|#formula.*"
+    r"|(about|approx|ca|circa|over|under)\.? ?\d.*|([^\d\s]+ )?\d+[.,]\d+( \D+)?"
+    r"|broken|failed|invalid|missing"
 )
 
 
@@ -38,6 +40,10 @@ def names_strength(heading: str) -> bool:
 def names_label(heading: str) -> bool:
     """A specimen's number, a place or a date."""
     return bool(_LABEL.search(_words(heading))) and not names_strength(heading)
+
+
+def names_result(heading: str) -> bool:
+    return bool(re.search(r"\b(values?|results?|\w*werte?|ergebnis|units|bricks?|mortar)\b", _words(heading)))
 
 
 def names_other_quantity(heading: str) -> bool:

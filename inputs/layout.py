@@ -2,14 +2,30 @@
 
 import re
 from dataclasses import dataclass
+from typing import NamedTuple
 
 from wythe.inputs.errors import InputError
-from wythe.inputs.headings import is_failed_value, is_unit, names_label, names_strength, names_summary
+from wythe.inputs.headings import (
+    is_failed_value,
+    is_unit,
+    names_label,
+    names_result,
+    names_strength,
+    names_summary,
+)
 from wythe.inputs.numerals import numeral
 from wythe.inputs.sheets import Row, Sheet
 from wythe.inputs.units import split_heading
 
 _TITLE_ROWS = 100
+
+
+class _Score(NamedTuple):
+    """What speaks for a row as the header, the weightiest first."""
+
+    measured: bool
+    width: int
+    known: int
 
 
 @dataclass(frozen=True)
@@ -64,24 +80,35 @@ def refuse_summary_rows(layout: Layout) -> None:
 
 
 def _header_position(rows: tuple[Row, ...]) -> int | None:
-    """The row above the data that looks most like a header; of equals that touch, the lower."""
-    best, best_score = None, (False, 0, 0)
+    """The row above the data that looks most like a header."""
+    best, best_score = None, _Score(False, 0, 0)
     widest_numbers, numbers_since_best = 0, False
-    for position, row in enumerate(rows[:_TITLE_ROWS]):
-        below = [later for later in rows[position + 1 : position + _TITLE_ROWS] if later.has_number]
+    top = rows[: 2 * _TITLE_ROWS]
+    for position, row in enumerate(top[:_TITLE_ROWS]):
         if row.has_number:
             if not _may_be_title_entry(row):
                 break
             widest_numbers, numbers_since_best = max(widest_numbers, len(row.filled)), True
-        elif below and _may_be_header(row, below) and not _is_units_row(row, rows):
-            score = _header_score(row, below)
-            # Numbers above a header are passed over only if it is clearly one.
-            clear = score[0] or score[1] > widest_numbers
-            if clear and (score > best_score or (score == best_score and not numbers_since_best)):
-                if numbers_since_best and best_score[0] and score[1] <= best_score[1]:
-                    break
-                best, best_score, numbers_since_best = position, score, False
+            continue
+        below = [later for later in top[position + 1 :] if later.has_number]
+        if not below or not _may_be_header(row, below) or _is_units_row(row, rows):
+            continue
+        score = _header_score(row, below, _is_units_row(rows[position + 1], rows))
+        if numbers_since_best:
+            # Numbers above a header are passed over only if they cannot be a table of their own.
+            wider = score.width > max(widest_numbers, best_score.width)
+            wins = not best_score.measured and (wider or (score.measured and not best_score.known))
+        else:
+            wins = score > best_score or (score == best_score and _is_title(rows[best or 0], row, score))
+        if wins:
+            best, best_score, numbers_since_best = position, score, False
     return best
+
+
+def _is_title(upper: Row, lower: Row, score: _Score) -> bool:
+    """In doubt the upper row is the header, and the lower a result that is then refused by name."""
+    sentence = len(str(upper.filled[0]).split()) > 2
+    return score.measured or sentence or score.known == score.width or lower.number > upper.number + 1
 
 
 def _may_be_title_entry(row: Row) -> bool:
@@ -111,13 +138,14 @@ def _looks_like_data(row: Row, below: list[Row]) -> bool:
     return False
 
 
-def _header_score(row: Row, below: list[Row]) -> tuple[bool, int, int]:
+def _header_score(row: Row, below: list[Row], has_units_row: bool) -> _Score:
     texts = [str(cell)[:200] for cell in row.cells]
     measured = [
         index for index, text in enumerate(texts) if names_strength(text) or split_heading(text)[1] != ""
     ]
     heads_numbers = any(numeral(later[index]) for index in measured for later in below)
-    return heads_numbers, len(row.filled), sum(map(names_label, texts))
+    known = sum(names_label(text) or names_result(text) for text in texts)
+    return _Score(heads_numbers or has_units_row, len(row.filled), known)
 
 
 def _is_units_row(row: Row, rows: tuple[Row, ...]) -> bool:
@@ -126,8 +154,11 @@ def _is_units_row(row: Row, rows: tuple[Row, ...]) -> bool:
         cells = cells[1:]
     if row.has_number or not all(map(is_unit, cells)):
         return False
-    # A lone dash is a missing result, and lone letters such as `d, N` are names.
-    return any(cell != "-" for cell in cells) and (row is not rows[0] or max(map(len, cells)) > 1)
+    if set(cells) == {"-"}:
+        # With a label column to leave blank it is no specimen; alone it is a missing result.
+        return any(isinstance(cell, str) and not numeral(cell) for cell in rows[-1].filled)
+    # Lone letters such as `d, N` are names.
+    return row is not rows[0] or max(map(len, cells)) > 1
 
 
 def _first_data_position(rows: tuple[Row, ...]) -> int:

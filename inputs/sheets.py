@@ -5,6 +5,7 @@ import io
 import re
 import unicodedata
 from dataclasses import dataclass
+from functools import cached_property
 
 from wythe.inputs.errors import InputError
 from wythe.inputs.numerals import Cell, numeral
@@ -30,7 +31,7 @@ class Row:
     def filled(self) -> list[Cell]:
         return [cell for cell in self.cells if cell != ""]
 
-    @property
+    @cached_property
     def has_number(self) -> bool:
         return any(numeral(cell) for cell in self.cells)
 
@@ -81,6 +82,7 @@ def _clean(cell: Cell) -> Cell:
 def _text_sheet(text: str, source: str, several_columns: bool) -> Sheet:
     if text.count("\n") > MAX_ROWS:
         raise InputError(f"{source} has more than {MAX_ROWS} rows. Thin it out or split it.")
+    text = re.sub(r"(?m)^```\w*$", "", text)
     hint = re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE)
     if hint:
         text = "\n" + text[hint.end() :]

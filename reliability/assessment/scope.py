@@ -10,6 +10,8 @@ if TYPE_CHECKING:
 
 _RECOMMENDED_TESTS = {"unit": 6, "mortar": 6, "masonry": 5}
 _GREATEST_COV = 0.6
+# Above it, the JCSS model code lets a normal distribution stand for Student's (Eq. 8-26).
+_LOG_NORMAL_DOF = 10
 _CHECKED_TARGETS = {1: (3.3, 4.2), 50: (2.8, 3.8)}
 
 
@@ -39,6 +41,11 @@ def _sample_warnings(part: Posterior) -> Iterator[str]:
         return
     if sample.count < recommended:
         yield f"Only {sample.count} {part.material} tests: WTA 7-4 recommends at least {recommended}."
+    if not part.prior.dof and part.dof <= _LOG_NORMAL_DOF and part.material != "mortar":
+        yield (
+            f"With no prior and {sample.count} {part.material} tests the strength has a longer tail than the "
+            "formulas assume, and β may fall short of its target. Check it by the predictive simulation."
+        )
     if sample.cov > _GREATEST_COV or sample.log_std > _GREATEST_COV:
         yield (
             f"The {part.material} results scatter more (CoV {sample.cov:.2f}, s = {sample.log_std:.2f}) than "

@@ -91,7 +91,16 @@ def test_every_method_agrees_with_integration(method, mean):
     assert result.sensitivities["R"] > 0 == result.sensitivities["c"] > result.sensitivities["E"]
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize(
+    "method",
+    [
+        "form",
+        "subset",
+        "monte-carlo",
+        pytest.param("sorm", marks=pytest.mark.slow),
+        pytest.param("importance", marks=pytest.mark.slow),
+    ],
+)
 @pytest.mark.parametrize(
     "limit_state",
     [
