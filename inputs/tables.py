@@ -43,7 +43,7 @@ def read_strengths(path: FilePath, column: str | int | None = None, *, option: s
 
 
 def read_columns(path: FilePath, columns: Sequence[str | int] | None = None) -> tuple[Column, ...]:
-    """The named columns, or all that are mostly numbers, with equal lengths and any sign.
+    """The named columns, or all that have a unit or are mostly numbers, with equal lengths and any sign.
 
     A row of nothing but `NaN`, which plotting programs write between two cycles, counts as empty.
     """
@@ -54,6 +54,7 @@ def read_columns(path: FilePath, columns: Sequence[str | int] | None = None) -> 
         heading
         for heading in layout.headings
         if 2 * sum(bool(numeral(row[heading.index])) for row in rows) >= len(rows)
+        or (find_unit(heading.unit.strip("-")) and layout.has_numbers(heading))
     ]
     if not headings:
         raise InputError(f"{layout.sheet.source} has no column of numbers. Check the file.")

@@ -46,7 +46,8 @@ def answer(capsys):
 
 def test_statistics_stand_in_for_files(answer):
     found = answer(
-        "assess --units-n 6 --units-mean 20 --units-cov 0.55 --mortar-n 6 --mortar-mean 3 --mortar-cov 0.55 --sustained-load --area 0.05"
+        "assess --units-n 6 --units-mean 20 --units-cov 0.55 "
+        "--mortar-n 6 --mortar-mean 3 --mortar-cov 0.55 --sustained-load --area 0.05"
     )
     ratios = [found[key] for key in ("characteristic_ratio", "partial_factor", "assessment_ratio")]
     assert ratios == pytest.approx([0.458, 1.506, 0.304], abs=5e-4)

@@ -158,6 +158,8 @@ def test_curves_keep_names_units_and_signs(saved):
     assert [list(column.values) for column in read_columns(saved("0,0\n1,45\n"))] == [[0, 1], [0, 45]]
     with pytest.raises(InputError, match="row 3"):
         read_columns(saved("u,F\n0,0\n1,NaN\n2,3\n"))
+    with pytest.raises(InputError, match="row 3"):
+        read_columns(saved("u,F [kN],drift\n0,0,0\n1,?,1\n2,?,2\n"))
 
 
 def test_groups(saved):
