@@ -30,7 +30,7 @@ class Numeral:
         return self.with_point if mark == "." else self.with_comma
 
 
-@lru_cache(maxsize=2**16)
+@lru_cache(maxsize=2**19)
 def numeral(cell: Cell) -> Numeral | None:
     """The cell's readings as a finite number, or None."""
     if isinstance(cell, float):

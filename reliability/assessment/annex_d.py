@@ -63,6 +63,8 @@ def annex_d_factors(
 ) -> AnnexDFactors:
     """`beta` is for 50 years, with α_R = 0.8. `count` may be `math.inf`."""
     within("The number of tests", count, 1 if cov_known else 3, math.inf)
+    if count < math.inf and count % 1:
+        raise InputError(f"The number of tests must be whole, not {count:g}.")
     check_cov("The CoV", cov, 1)
     within("The target β", beta, 2.1, 6)
     within("The test-method factor", test_method_factor, 1, 2)

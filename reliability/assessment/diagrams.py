@@ -65,7 +65,7 @@ def _one_step(assess: Callable[[Sample], method.Assessment], prior: Prior) -> Fi
 def _two_steps(priors: Priors, target: Target) -> Figure:
     """The upper row turns each material's tests into one CoV; the lower combines the two."""
     figure = Figure(figsize=(13, 9), layout="constrained")
-    upper, lower = figure.subfigures(2, 1)
+    upper, lower = figure.subfigures(2, 1, squeeze=False).flat
     materials = (("unit", "v_b", priors.unit), ("mortar", "v_j", priors.mortar))
     for axes, (material, symbol, prior) in zip(upper.subplots(1, 2), materials, strict=True):
         for count, samples in _samples(prior).items():
@@ -90,7 +90,7 @@ def _two_steps(priors: Priors, target: Target) -> Figure:
 
 
 def _samples(prior: Prior) -> dict[int, list[Sample]]:
-    counts = [count for count in _COUNTS if prior.dof + count > 3]
+    counts = [count for count in _COUNTS if prior.dof + count >= 4]
     return {count: [Sample.from_statistics(count, 10, cov) for cov in _SAMPLE_COVS] for count in counts}
 
 

@@ -8,12 +8,15 @@ from statistics import NormalDist
 import numpy as np
 from numpy.typing import NDArray
 
+from wythe.inputs import InputError
 from wythe.reliability.assessment.checks import choose, within
-from wythe.reliability.assessment.method import Assessment
+from wythe.reliability.assessment.method import FRACTILE_INDEX, Assessment
+from wythe.reliability.assessment.target import RESISTANCE_MODEL_COV
 
 Array = NDArray[np.float64]
 
 _BLOCK = 250_000
+_MOST_SAMPLES = 50_000_000
 _LEAST_TAIL_SAMPLES = 100
 
 
@@ -131,7 +134,15 @@ def simulate(
     model = predictive_wall(assessment, wall)
     probability = NormalDist().cdf(-assessment.target.resistance_index)
     least = math.ceil(_LEAST_TAIL_SAMPLES / probability)
-    within("The number of samples", samples, least, 5e7, "Fewer leave too few below the assessment value.")
+    if least > _MOST_SAMPLES:
+        raise InputError(f"A target of β = {assessment.target.beta:g} is too far out to simulate. Lower it.")
+    within(
+        "The number of samples",
+        samples,
+        least,
+        _MOST_SAMPLES,
+        "Fewer leave too few below the assessment value.",
+    )
     within("The seed", seed, 0, 2**32 - 1)
     generator = np.random.default_rng(seed)
     blocks = [_draw(model, generator, min(_BLOCK, samples - done)) for done in range(0, samples, _BLOCK)]
@@ -140,9 +151,13 @@ def simulate(
     median, fractile, *design = np.quantile(np.concatenate(blocks), levels).tolist()
     ratio, low, high = (value / assessment.target.model_factor for value in design)
     strength = ratio * assessment.mean_strength * assessment.sustained_load_factor
-    correlation = assessment.unit_correlation
+    correlation, warnings = assessment.unit_correlation, model.warnings
+    if math.log(median / fractile) < FRACTILE_INDEX * RESISTANCE_MODEL_COV:
+        warnings += (
+            "The simulated walls scatter less than the resistance model, so γ_Ra is too small for them.",
+        )
     return Simulation(
-        model.effect, correlation, samples, median, fractile, ratio, (low, high), strength, model.warnings
+        model.effect, correlation, samples, median, fractile, ratio, (low, high), strength, warnings
     )
 
 

@@ -34,7 +34,9 @@ def monte_carlo(space: StandardSpace, samples: int) -> Estimate:
         u = np.array(normal.getSample(min(_BLOCK, samples - done)))
         failed = u[space.margin(u) < 0]
         failures, total = failures + len(failed), total + failed.sum(axis=0)
-    if min(failures, samples - failures) < MAX_PROBABILITY_COV**-2:
+    if samples - failures < MAX_PROBABILITY_COV**-2:
+        raise NotConverged(f"{failures} of {samples} samples failed, so failure is all but certain")
+    if failures < MAX_PROBABILITY_COV**-2:
         raise NotConverged(f"{failures} of {samples} samples failed; take more, or use importance sampling")
     probability = failures / samples
     return _from_failures(probability, np.sqrt((1 - probability) / failures), total / failures)

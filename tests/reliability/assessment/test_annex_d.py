@@ -83,6 +83,7 @@ def test_between_columns_and_below_the_least_cov_it_stays_on_the_safe_side():
         {"count": 3, "cov": 0.2, "tabulated": True},
         {"count": 6, "cov": 0.2, "tabulated": True, "beta": 3.3},
         {"count": 2, "cov": 0.2},
+        {"count": 4.5, "cov": 0.2},
         {"count": 6, "cov": 20},
     ],
 )

@@ -41,7 +41,9 @@ def test_without_statistical_uncertainty_the_spatial_effect_is_the_closed_form()
     )
     sigma = math.sqrt(math.log1p((0.21 * 0.3) ** 2))
     exact = math.exp(-1.62 * 0.3**1.44 - sigma**2 / 2 - 2.31 * sigma) / assessment.target.model_factor
-    assert simulate(assessment, samples=100_000).assessment_ratio == pytest.approx(exact, rel=3e-3)
+    simulation = simulate(assessment, samples=100_000)
+    assert simulation.assessment_ratio == pytest.approx(exact, rel=3e-3)
+    assert "γ_Ra is too small" in simulation.warnings[0]
 
 
 @pytest.mark.parametrize(("count", "log_std"), [(3, 0.2), (6, 0.35), (30, 0.5)])
