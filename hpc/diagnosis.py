@@ -15,10 +15,10 @@ from pathlib import Path
 from typing import Literal
 
 from wythe.hpc.executor import Ending
-from wythe.hpc.launch import LAUNCHER_CURE, LIBRARY_CURE
+from wythe.hpc.launch import LAUNCHER_CURE, LIBRARY_CURE, has_bundled_mpich
 from wythe.hpc.machine import memory_limit, usable_cores
 from wythe.hpc.pool import THREAD_VARIABLES, Pool
-from wythe.hpc.slurm.site import Site, has_bundled_mpich
+from wythe.hpc.slurm.site import Site
 
 _PATIENCE = 60
 _LOW_SPACE = 10**9

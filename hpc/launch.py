@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping
+from importlib import metadata
 from typing import Any, NamedTuple
 
 from wythe.inputs.errors import InputError
@@ -41,6 +42,10 @@ def detect_launch(environment: Mapping[str, str] = os.environ) -> Launch | None:
     return None
 
 
+def has_bundled_mpich() -> bool:
+    return any(True for _ in metadata.distributions(name="mpich"))
+
+
 def library_name() -> str:
     from mpi4py import MPI
 
@@ -53,6 +58,14 @@ def join_ranks() -> Any:
     # A bare PMIx launcher tells the rank but not the size.
     if launch is None and ("PMIX_RANK" not in os.environ or "SLURM_PROCID" in os.environ):
         return None
+    # This pair aborts inside MPI_Init, where we could no longer explain it.
+    only_pmix = "PMIX_RANK" in os.environ and not {"PMI_RANK", "MPI4PY_LIBMPI"} & os.environ.keys()
+    if only_pmix and has_bundled_mpich():
+        raise InputError(
+            "started by a PMIx launcher (Open MPI's mpiexec or srun --mpi=pmix), which the MPICH from PyPI "
+            "cannot work with. Use the mpiexec beside this Python or `srun --mpi=pmi2`; or use the site's "
+            "MPI, after `pip uninstall mpich`."
+        )
     try:
         from mpi4py import MPI
     except (ImportError, RuntimeError) as error:

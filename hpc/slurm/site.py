@@ -6,12 +6,12 @@ import re
 import shlex
 import sys
 import tomllib
-from importlib import metadata
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
 from pydantic import AfterValidator, BaseModel, ConfigDict, Field, ValidationError
 
+from wythe.hpc.launch import has_bundled_mpich
 from wythe.hpc.slurm.quantities import parse_minutes
 from wythe.inputs.errors import InputError
 from wythe.inputs.text import read_text
@@ -80,10 +80,6 @@ class Site(BaseModel):
     @property
     def command_words(self) -> list[str]:
         return shlex.split(self.command) if self.command else [sys.executable, "-P", "-m", "wythe.cli"]
-
-
-def has_bundled_mpich() -> bool:
-    return any(True for _ in metadata.distributions(name="mpich"))
 
 
 def find_site(chosen: Path | None) -> Path | None:

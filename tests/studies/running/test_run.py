@@ -216,6 +216,14 @@ def test_singletons_are_refused_with_the_cure(toy):
     assert not Path("runs").exists()
 
 
+def test_the_bundled_mpich_under_open_mpis_launcher_is_refused_with_the_cure(toy, monkeypatch):
+    toy.launcher(2)
+    monkeypatch.setenv("OMPI_COMM_WORLD_SIZE", "2")
+    monkeypatch.setenv("PMIX_RANK", "0")
+    answer = toy.run()
+    assert answer.status == 2 and "pip uninstall mpich" in answer.err
+
+
 def test_users_text_stays_text_in_csv(toy):
     name = '=HYPERLINK("x"), 1'
     toy.run(f"--set=cases=[{{name = '{name}'}}]", "--set=sampling.samples=1")
