@@ -14,6 +14,7 @@ MORTAR = [2.1, 3.4, 1.6, 2.8, 4.5, 2.2]
 FILES = "--units bricks.csv --mortar mortar.csv"
 PILLAR = """
 [wall]
+bond = "stack"
 courses = 4
 units_per_course = 1
 elements_per_unit = [2, 1, 1]
