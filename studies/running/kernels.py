@@ -20,13 +20,10 @@ _COMPILED_PACKAGES = ("wythe.fem", "wythe.materials")
 
 
 def cache_folder() -> Path:
-    """A writable folder for this processor type and this source code. NUMBA_CACHE_DIR overrides it.
-
-    The source is part of the name because numba misses changes in functions inlined from other files.
-    """
+    """A writable folder for this processor type. NUMBA_CACHE_DIR overrides it."""
     if chosen := os.environ.get("NUMBA_CACHE_DIR"):
         return Path(chosen)
-    name = f"{cpu_type()}-{_source_digest()}"
+    name = cpu_type()
     home = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"))
     shared = Path(os.environ.get("WYTHE_CACHE_DIR") or home / "wythe") / "kernels" / name
     if is_writable(shared):
@@ -93,6 +90,6 @@ def _source_digest() -> str:
         spec = util.find_spec(package)
         assert spec is not None and spec.origin is not None
         for path in sorted(Path(spec.origin).parent.rglob("*.py")):
-            # numba goes by the path and the time stamp, which a new installation changes.
+            # Each installation has its own kernels, and an edit that was undone has replaced them too.
             digest.update(f"{path} {path.stat().st_mtime_ns}".encode() + path.read_bytes())
     return digest.hexdigest()[:12]
