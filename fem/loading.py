@@ -14,8 +14,15 @@ class Loading:
     """Forces on the unknowns. `pattern` is scaled so that the load factor is the load in N."""
 
     pattern: Floats
+    # A guess, which only sizes the first step.
+    expected_peak: float
+    # A path that gets this far has no peak.
+    largest_displacement: float
     # Applied first and then held.
     held: Floats | None = None
+    # Measures the mean out-of-plane deflection of a wall that can buckle, and the least that counts.
+    sway: Floats | None = None
+    least_sway: float = 0.0
 
 
 def plate_force(structure: Structure, top: bool, **components: float) -> Floats:
@@ -32,6 +39,11 @@ def compression_supports(hinged_foot: bool, hinged_head: bool, tilting: bool, fo
     return Supports((Plate(False, foot), Plate(True, head)))
 
 
-def compression(structure: Structure, head_offset: float) -> Loading:
+def compression(structure: Structure, head_offset: float, expected_peak: float, least_sway: float) -> Loading:
     """A vertical line load this many mm off centre."""
-    return Loading(plate_force(structure, True, uz=-1.0, rx=-head_offset))
+    sway = None
+    if len(structure.solids.lean):
+        sway = np.zeros(structure.unknowns)
+        sway[1 : structure.nodal_unknowns : 3] = 3.0 / structure.nodal_unknowns
+    pattern = plate_force(structure, True, uz=-1.0, rx=-head_offset)
+    return Loading(pattern, expected_peak, 0.2 * structure.mesh.size[2], None, sway, least_sway)

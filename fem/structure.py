@@ -16,7 +16,12 @@ class Structure:
     """Built once per case. `assign` gives it one sample's properties and wipes its history."""
 
     def __init__(
-        self, mesh: Mesh, supports: Supports, unit_law: UnitLaw, joint_law: JointLaw, second_order: bool = False
+        self,
+        mesh: Mesh,
+        supports: Supports,
+        unit_law: UnitLaw,
+        joint_law: JointLaw,
+        second_order: bool = False,
     ) -> None:
         self.mesh, self.supports = mesh, supports
         self.solids = Solids(mesh, unit_law, second_order)
@@ -25,24 +30,34 @@ class Structure:
         self.unknowns = self.nodal_unknowns + supports.unknowns
         # The size of the element forces at the last trial, against which a residual is small or not.
         self.force_scale = 0.0
-        self.evaluations = self.products = 0
+        # Counted, not timed, in units of one element's tangent product.
+        self.work = 0
 
     def assign(self, units: Properties, joints: Properties, bow: float = 0.0) -> None:
         self.solids.assign(units, bow)
         self.interfaces.assign(joints, float(np.mean(units["modulus"])))
-        self.evaluations = self.products = 0
+        self.work = 0
+        self.forget()
 
-    def internal_force(self, u: Floats) -> Floats:
-        """The forces of the trial state at u, reached in one step from the committed state."""
-        self.evaluations += 1
+    def forget(self) -> None:
+        """Back to the unloaded wall."""
+        self.solids.committed[:] = 0.0
+        self.interfaces.committed[:] = 0.0
+
+    def internal_force(self, u: Floats, softening: float = 1.0) -> Floats:
+        """The forces of the trial state at u, reached in one step from the committed state.
+
+        The tangent keeps the share `softening` of the laws' falling slopes.
+        """
+        self.work += 8 * len(self.mesh.unit) + self.interfaces.links.joints // 3
         force = np.zeros(self.unknowns)
-        self.force_scale = math.sqrt(self.solids.add_forces(u, force))
-        self.interfaces.add_forces(u, force)
+        self.force_scale = math.sqrt(self.solids.add_forces(u, softening, force))
+        self.interfaces.add_forces(u, softening, force)
         return force
 
     def tangent_product(self, v: Floats, stiffening: float = 0.0) -> Floats:
         """The last trial's tangent times v, with a share of the elastic stiffness added."""
-        self.products += 1
+        self.work += len(self.mesh.unit) + self.unknowns // 15
         force = np.zeros(self.unknowns)
         self.solids.add_product(v, stiffening, force)
         self.interfaces.add_product(v, stiffening, force)

@@ -39,6 +39,12 @@ class Supports:
         """The plates' free motions, which follow the nodes' unknowns, plate by plate."""
         return sum(plate.motions.shape[1] for plate in self.plates)
 
+    def is_like(self, other: "Supports") -> bool:
+        """For two samples of one case, whose supports can differ only in the plates' hinges."""
+        return all(
+            np.array_equal(a.motions, b.motions) for a, b in zip(self.plates, other.plates, strict=True)
+        )
+
 
 def free_motions(*names: str, hinge_offset: float = 0.0) -> Floats:
     """Columns for `Plate.motions`. The rotation rx turns about a line that lies `hinge_offset` mm off centre."""

@@ -32,6 +32,9 @@ class ConeReturn(NamedTuple):
     a: Lanes
     b: Lanes
     c: Lanes
+    # What a falling curve takes from the tangent: softening · (swell 1 + along s) ⊗ (the same).
+    softening: Lanes
+    along: Lanes
 
 
 def cone_return(curve: Callable[..., tuple[Lanes, Lanes]]) -> Any:
@@ -49,6 +52,8 @@ def cone_return(curve: Callable[..., tuple[Lanes, Lanes]]) -> Any:
             where(past, cone.bulk - compliance * (swell * swell), back.a),
             where(past, 0.0, back.b),
             where(past, 0.0, back.c),
+            where(past, larger(compliance - 1.0 / (swell * gain), 0.0), back.softening),
+            where(past, 0.0, back.along),
         )
 
     @inlined
@@ -57,7 +62,8 @@ def cone_return(curve: Callable[..., tuple[Lanes, Lanes]]) -> Any:
         gain = 3.0 * cone.friction * scale
         swell, slip = cone.bulk * gain, 3.0 * cone.shear * scale
         drive = mises * scale + gain * mean
-        found, compliance = curve(drive, slip * scale + swell * gain, plastic_strain, cone.strength, cone.shape)
+        stiffness = slip * scale + swell * gain
+        found, compliance = curve(drive, stiffness, plastic_strain, cone.strength, cone.shape)
         growth = found - plastic_strain
         per_mises = 1.0 / larger(mises, 1e-100)
         along = slip * per_mises
@@ -69,12 +75,26 @@ def cone_return(curve: Callable[..., tuple[Lanes, Lanes]]) -> Any:
             cone.bulk - compliance * (swell * swell),
             compliance * along * -swell,
             3.0 * cone.shear * lost * per_mises * per_mises - compliance * along * along,
+            larger(compliance - 1.0 / stiffness, 0.0),
+            along,
         )
         if anywhere(lost > 1.0):
             return to_apex(cone, mean, plastic_strain, lost > 1.0, back)
         return back
 
     return to_cone
+
+
+@inlined
+def with_softening(cone: Cone, back: ConeReturn, share: float) -> ConeReturn:
+    """The same return, with only this share of the curve's softening in its tangent."""
+    swell = cone.bulk * 3.0 * cone.friction / (1.0 - cone.friction)
+    left_out = (1.0 - share) * back.softening
+    a, b = back.a + left_out * (swell * swell), back.b + left_out * back.along * swell
+    c = back.c + left_out * back.along * back.along
+    return ConeReturn(
+        back.mean, back.shrink, back.plastic_strain, a, b, c, back.softening - left_out, back.along
+    )
 
 
 @inlined

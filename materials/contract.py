@@ -24,15 +24,17 @@ class UnitLaw:
     `constants(properties, size)` takes a value per element of each property, by name, and each element's
     size (the cube root of its volume). It gives an array (elements, any).
 
-    `update(constants, strain, old, new, stress, tangent)` reads the first three and fills the others:
+    `update(constants, strain, old, new, stress, tangent, softening)` reads three arrays and fills three:
     strain and stress (elements, 6, points) in the order xx, yy, zz, xy, yz, xz, with engineering shear
     strains; old and new state (elements, states, points), zero at first; tangent (elements, 6, 6, points).
+    The tangent is the consistent one if `softening` is 1. Below 1 it keeps only that share of any falling
+    slope, which steers Newton to stable states; a law may ignore it. The stress never depends on it.
     A point that finds no answer writes NaN as its stress, and the step is cut back.
     """
 
     states: int
     constants: Callable[[Properties, Array], Array]
-    update: Callable[[Array, Array, Array, Array, Array, Array], None]
+    update: Callable[[Array, Array, Array, Array, Array, Array, float], None]
 
 
 @dataclass(frozen=True)
@@ -42,10 +44,10 @@ class JointLaw:
     `constants(properties)` takes a value per point of each property, among them "normal_stiffness" and
     "shear_stiffness", and gives an array (points, any).
 
-    `update(constants, jump, old, new, traction, tangent)`: jump and traction (points, 3) hold the opening
+    `update(constants, jump, old, new, traction, tangent, softening)`: jump and traction (points, 3) hold the opening
     and two slips; the states are (points, states); the tangent is (points, 3, 3).
     """
 
     states: int
     constants: Callable[[Properties], Array]
-    update: Callable[[Array, Array, Array, Array, Array, Array], None]
+    update: Callable[[Array, Array, Array, Array, Array, Array, float], None]

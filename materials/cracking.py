@@ -9,7 +9,7 @@ import math
 from typing import Any, NamedTuple
 
 from wythe.materials.compiled import inlined, routine
-from wythe.materials.cone import Cone, ConeReturn, principal_tangent
+from wythe.materials.cone import Cone, ConeReturn, principal_tangent, with_softening
 from wythe.materials.lanes import Lanes, anywhere, double, larger, smaller, sqrt, where
 from wythe.materials.tensors import Matrix, Vector, blend, dot, either, inverse, row_times, scaled
 
@@ -73,18 +73,28 @@ def _not_negative(k: Vector) -> Vector:
 
 
 @inlined
-def _crack_row(
-    cone: Cone, limit: Limit, stress: Lanes, strain: Lanes, own: Vector, lateral: Vector, axis: Vector
-) -> tuple[Vector, Vector, Lanes]:
-    """One crack's equation: its slopes over crack strain and over total strain, and its residual.
+def _residual(cone: Cone, limit: Limit, stress: Vector, k: Vector) -> Vector:
+    """An open crack carries the limit; a closed one has no strain."""
+    over, closing = blend(1.0, stress, -limit.stress, ONES), scaled(-2.0 * cone.shear, k)
+    return larger(over[0], closing[0]), larger(over[1], closing[1]), larger(over[2], closing[2])
 
-    An open crack carries the limit; a closed one has no strain.
-    """
-    closing, over = strain * (-2.0 * cone.shear), stress - limit.stress
-    is_open = over > closing
+
+@inlined
+def _crack_row(
+    cone: Cone,
+    limit: Limit,
+    softening: float,
+    stress: Lanes,
+    strain: Lanes,
+    own: Vector,
+    lateral: Vector,
+    axis: Vector,
+) -> tuple[Vector, Vector]:
+    """The slopes of one crack's residual: falling over the crack strains, rising over the total strains."""
+    is_open = stress - limit.stress > strain * (-2.0 * cone.shear)
     by_strain = either(is_open, blend(1.0, own, -limit.by_lateral, lateral), (0.0, 0.0, 0.0))
-    by_crack = either(is_open, blend(1.0, by_strain, limit.by_opening, ONES), scaled(2.0 * cone.shear, axis))
-    return by_crack, by_strain, larger(over, closing)
+    by_crack = blend(1.0, by_strain, softening * limit.by_opening, ONES)
+    return either(is_open, by_crack, scaled(2.0 * cone.shear, axis)), by_strain
 
 
 @inlined
@@ -103,7 +113,9 @@ def crack_return(to_cone: Any) -> Any:
     """Semi-smooth Newton on the three crack strains, with the cone's return inside."""
 
     @inlined
-    def to_cracks(cone: Cone, crack: Crack, trial: Vector, plastic_strain: Lanes, closed: ConeReturn) -> CrackReturn:
+    def to_cracks(
+        cone: Cone, crack: Crack, trial: Vector, plastic_strain: Lanes, closed: ConeReturn, softening: float
+    ) -> CrackReturn:
         """`closed` is the cone's return with no crack open."""
         twice = 2.0 * cone.shear
         trial_mean = dot(trial, ONES) * (1.0 / 3.0)
@@ -116,23 +128,25 @@ def crack_return(to_cone: Any) -> Any:
         while True:
             opening = dot(k, ONES)
             stress = blend(back.shrink, s, back.mean, ONES)
-            c = principal_tangent(cone, back, s)
             limit = tension_limit(cone, crack, stress[2], opening)
-            a0, m0, r0 = _crack_row(cone, limit, stress[0], k[0], c[0], c[2], (1.0, 0.0, 0.0))
-            a1, m1, r1 = _crack_row(cone, limit, stress[1], k[1], c[1], c[2], (0.0, 1.0, 0.0))
-            a2, m2, r2 = _crack_row(cone, limit, stress[2], k[2], c[2], c[2], (0.0, 0.0, 1.0))
+            r = _residual(cone, limit, stress, k)
+            unsettled = ~(abs(r[0]) + abs(r[1]) + abs(r[2]) < tolerance)
+            done = iteration == MOST_ITERATIONS or not anywhere(unsettled)
+            share = softening if done else 1.0
+            c = principal_tangent(cone, with_softening(cone, back, share), s)
+            a0, m0 = _crack_row(cone, limit, share, stress[0], k[0], c[0], c[2], (1.0, 0.0, 0.0))
+            a1, m1 = _crack_row(cone, limit, share, stress[1], k[1], c[1], c[2], (0.0, 1.0, 0.0))
+            a2, m2 = _crack_row(cone, limit, share, stress[2], k[2], c[2], c[2], (0.0, 0.0, 1.0))
             flexibility = inverse((a0, a1, a2))
-            unsettled = ~(abs(r0) + abs(r1) + abs(r2) < tolerance)
-            if iteration == MOST_ITERATIONS or not anywhere(unsettled):
+            if done:
                 tangent = _in_series(c, flexibility, (m0, m1, m2))
                 stress = (where(unsettled, math.nan, stress[0]), stress[1], stress[2])
                 return CrackReturn(stress, tangent, back.plastic_strain, opening, limit.loss)
             iteration += 1
-            r = (r0, r1, r2)
             step = (dot(flexibility[0], r), dot(flexibility[1], r), dot(flexibility[2], r))
             # Where Newton cycles between branches, it starts again from wide open cracks with half steps.
-            share = 0.5 if iteration > PLAIN_ITERATIONS and iteration % 8 < 6 else 1.0
-            k = either(unsettled, _not_negative(blend(1.0, k, share, step)), k)
+            length = 0.5 if iteration > PLAIN_ITERATIONS and iteration % 8 < 6 else 1.0
+            k = either(unsettled, _not_negative(blend(1.0, k, length, step)), k)
             if iteration == PLAIN_ITERATIONS:
                 k = either(unsettled, _widest_opening(cone, crack, trial), k)
             elif iteration == 1 and anywhere(restart):

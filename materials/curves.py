@@ -47,7 +47,9 @@ def _softening(excess: Lanes, stiffness: float, strength: float, width: float) -
 
 
 @inlined
-def lourenco(drive: Lanes, stiffness: float, strain: Lanes, strength: float, shape: Shape) -> tuple[Lanes, Lanes]:
+def lourenco(
+    drive: Lanes, stiffness: float, strain: Lanes, strength: float, shape: Shape
+) -> tuple[Lanes, Lanes]:
     """An ellipse from a third of the strength to the peak, then softening (Müller 2022, Eq. 5-5)."""
     peak, width, _ = shape
     reach = drive + stiffness * strain
@@ -64,7 +66,9 @@ def lourenco(drive: Lanes, stiffness: float, strain: Lanes, strength: float, sha
 
 
 @inlined
-def parabola_rectangle(drive: Lanes, stiffness: float, strain: Lanes, strength: float, shape: Shape) -> tuple[Lanes, Lanes]:
+def parabola_rectangle(
+    drive: Lanes, stiffness: float, strain: Lanes, strength: float, shape: Shape
+) -> tuple[Lanes, Lanes]:
     """σ = f (2√x − x) with x the plastic strain over its peak value; a plateau; then softening.
 
     With a peak strain ratio of 2 the stress is the quadratic parabola of the total strain
@@ -80,5 +84,8 @@ def parabola_rectangle(drive: Lanes, stiffness: float, strain: Lanes, strength: 
     excess = reach - (stiffness * ultimate + strength)
     if anywhere(excess > 0.0):
         beyond, softer = _softening(excess, stiffness, strength, width)
-        found, compliance = where(excess > 0.0, ultimate + beyond, found), where(excess > 0.0, softer, compliance)
+        found, compliance = (
+            where(excess > 0.0, ultimate + beyond, found),
+            where(excess > 0.0, softer, compliance),
+        )
     return larger(found, strain), where(found > strain, compliance, 0.0)

@@ -11,7 +11,7 @@ KINK_WIDTH, KINK_STRESS, FULL_WIDTH = 0.75, 0.25, 5.0
 
 
 @inlined
-def softening(opening: float, stiffness: float, strength: float, length: float) -> tuple[float, float, float]:
+def on_curve(opening: float, stiffness: float, strength: float, length: float) -> tuple[float, float, float]:
     """On the softening curve at this opening: the traction, its slope, and the area under the curve so far.
 
     The opening is the crack's width plus the elastic part; `length` is G_f / f_t.
@@ -30,21 +30,32 @@ def softening(opening: float, stiffness: float, strength: float, length: float) 
 
 
 @kernel
-def _update_cracking(constants: Array, jump: Array, old: Array, new: Array, traction: Array, tangent: Array) -> None:
+def _update_cracking(
+    constants: Array, jump: Array, old: Array, new: Array, traction: Array, tangent: Array, softening: float
+) -> None:
     for p in range(jump.shape[0]):
-        stiffness, shear, strength, length = constants[p, 0], constants[p, 1], constants[p, 2], constants[p, 3]
+        stiffness, shear, strength, length = (
+            constants[p, 0],
+            constants[p, 1],
+            constants[p, 2],
+            constants[p, 3],
+        )
         opening = jump[p, 0]
         widest = max(old[p, WIDEST], opening)
         secant, slope, damage, dissipation = stiffness, stiffness, 0.0, 0.0
         if widest * stiffness > strength:
-            carried, falling, area = softening(widest, stiffness, strength, length)
+            carried, falling, area = on_curve(widest, stiffness, strength, length)
             damage = 1.0 - carried / strength if strength > 0.0 else 1.0
             dissipation = area - 0.5 * carried * (widest - carried / stiffness)
             if opening > 0.0:
                 secant = carried / widest
-                slope = falling if opening > old[p, WIDEST] else secant
+                slope = softening * falling if opening > old[p, WIDEST] else secant
         new[p, DISSIPATION], new[p, DAMAGE], new[p, WIDEST] = dissipation, damage, widest
-        traction[p, 0], traction[p, 1], traction[p, 2] = secant * opening, shear * jump[p, 1], shear * jump[p, 2]
+        traction[p, 0], traction[p, 1], traction[p, 2] = (
+            secant * opening,
+            shear * jump[p, 1],
+            shear * jump[p, 2],
+        )
         for i in range(3):
             for j in range(3):
                 tangent[p, i, j] = 0.0

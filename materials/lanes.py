@@ -36,7 +36,9 @@ class _Model(models.PrimitiveModel):
 
 
 def _pick(builder: Any, value: Any, lanes: Any) -> Any:
-    return builder.shuffle_vector(value, value, ir.Constant(ir.VectorType(ir.IntType(32), len(lanes)), list(lanes)))
+    return builder.shuffle_vector(
+        value, value, ir.Constant(ir.VectorType(ir.IntType(32), len(lanes)), list(lanes))
+    )
 
 
 def _as_lanes(context: Any, builder: Any, value: Any, kind: Any, lanes: LanesType) -> Any:
@@ -47,7 +49,11 @@ def _as_lanes(context: Any, builder: Any, value: Any, kind: Any, lanes: LanesTyp
     if isinstance(kind, LanesType):
         return (builder.fpext if kind.dtype == types.float32 else builder.fptrunc)(value, vector)
     number = context.cast(builder, value, kind, lanes.dtype)
-    return _pick(builder, builder.insert_element(ir.Constant(vector, ir.Undefined), number, ir.IntType(32)(0)), [0] * WIDTH)
+    return _pick(
+        builder,
+        builder.insert_element(ir.Constant(vector, ir.Undefined), number, ir.IntType(32)(0)),
+        [0] * WIDTH,
+    )
 
 
 def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
@@ -57,7 +63,9 @@ def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         context.cast(builder, value, kind, types.intp)
         for value, kind in zip(cgutils.unpack_tuple(builder, arguments[1]), index_type, strict=True)
     ]
-    first = cgutils.get_item_pointer(context, builder, array_type, array, [*index, context.get_constant(types.intp, 0)])
+    first = cgutils.get_item_pointer(
+        context, builder, array_type, array, [*index, context.get_constant(types.intp, 0)]
+    )
     return builder.bitcast(first, context.get_value_type(LanesType(array_type.dtype)).as_pointer())
 
 
@@ -85,7 +93,9 @@ def store(typing: Any, array: Any, index: Any, value: Any) -> Any:
 def _converter(lanes: LanesType) -> Any:
     @intrinsic
     def convert(typing: Any, value: Any) -> Any:
-        return lanes(value), lambda context, builder, _, given: _as_lanes(context, builder, given[0], value, lanes)
+        return lanes(value), lambda context, builder, _, given: _as_lanes(
+            context, builder, given[0], value, lanes
+        )
 
     return convert
 
@@ -100,7 +110,9 @@ def total(typing: Any, lanes: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         value = arguments[0]
         for half in (4, 2, 1):
-            value = builder.fadd(_pick(builder, value, range(half)), _pick(builder, value, range(half, 2 * half)))
+            value = builder.fadd(
+                _pick(builder, value, range(half)), _pick(builder, value, range(half, 2 * half))
+            )
         return builder.extract_element(value, ir.IntType(32)(0))
 
     return lanes.dtype(lanes), generate
@@ -109,7 +121,9 @@ def total(typing: Any, lanes: Any) -> Any:
 @intrinsic
 def anywhere(typing: Any, mask: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.icmp_unsigned("!=", builder.bitcast(arguments[0], ir.IntType(WIDTH)), ir.IntType(WIDTH)(0))
+        return builder.icmp_unsigned(
+            "!=", builder.bitcast(arguments[0], ir.IntType(WIDTH)), ir.IntType(WIDTH)(0)
+        )
 
     return types.boolean(mask), generate
 
@@ -128,7 +142,9 @@ def where(typing: Any, mask: Any, yes: Any, no: Any) -> Any:
 def _call(name: str) -> Callable[..., Any]:
     def emit(builder: Any, value: Any) -> Any:
         kind = ir.FunctionType(value.type, [value.type])
-        return builder.call(cgutils.get_or_insert_function(builder.module, kind, f"llvm.{name}.v{WIDTH}f64"), [value])
+        return builder.call(
+            cgutils.get_or_insert_function(builder.module, kind, f"llvm.{name}.v{WIDTH}f64"), [value]
+        )
 
     return emit
 
@@ -160,9 +176,17 @@ def _binary(operation: Any, emit: Callable[..., Any], result: LanesType | None =
 
     def lower(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         lanes = common(*signature.args)
-        return emit(builder, *(_as_lanes(context, builder, *pair, lanes) for pair in zip(arguments, signature.args, strict=True)))
+        return emit(
+            builder,
+            *(
+                _as_lanes(context, builder, *pair, lanes)
+                for pair in zip(arguments, signature.args, strict=True)
+            ),
+        )
 
-    type_callable(operation)(lambda _: lambda left, right: common(left, right) and (result or common(left, right)))
+    type_callable(operation)(
+        lambda _: lambda left, right: common(left, right) and (result or common(left, right))
+    )
     for kinds in ((LanesType, LanesType), (LanesType, types.Number), (types.Number, LanesType)):
         lower_builtin(operation, *kinds)(lower)
 

@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from wythe.materials.compiled import compiled, inlined, kernel
-from wythe.materials.cone import Cone, ConeReturn, cone_return
+from wythe.materials.cone import Cone, ConeReturn, cone_return, with_softening
 from wythe.materials.contract import CRACK_STRAIN, CRUSHING, DISSIPATION, Array, Properties, UnitLaw
 from wythe.materials.cracking import Crack, CrackReturn, crack_return, tension_limit
 from wythe.materials.curves import lourenco, parabola_rectangle
@@ -37,7 +37,9 @@ def cone_constants(properties: Properties, size: Array) -> Array:
     tension = properties["tensile_ratio"] * strength
     # Both softenings keep their energy, unless the element is so large that it would snap back by itself.
     width = np.maximum((properties["softening_ratio"] - 1.0) * peak * CALIBRATED_SIZE / size, 1.1 * elastic)
-    brittleness = np.minimum(size / (2.0 * properties["crack_energy_ratio"] * tension), 0.5 * modulus / tension**2)
+    brittleness = np.minimum(
+        size / (2.0 * properties["crack_energy_ratio"] * tension), 0.5 * modulus / tension**2
+    )
     columns = (*elastic_moduli(properties), 2.0 * sine / (3.0 - sine), strength, peak, width, ultimate)
     return np.column_stack(np.broadcast_arrays(*columns, tension, brittleness))
 
@@ -57,7 +59,9 @@ def _trial_stress(cone: Cone, strain: Tensor, inelastic: Tensor) -> Tensor:
 
 
 @inlined
-def _store_stress(cone: Cone, trial: Tensor, found: Tensor, old: Array, new: Array, stress: Array, e: int) -> None:
+def _store_stress(
+    cone: Cone, trial: Tensor, found: Tensor, old: Array, new: Array, stress: Array, e: int
+) -> None:
     """Keep the stress, the inelastic strain that explains it, and the work done on that strain."""
     relief = trial[0] + trial[1] + trial[2] - found[0] - found[1] - found[2]
     per_shear = 1.0 / cone.shear
@@ -98,7 +102,9 @@ def _singles(a: Vector) -> Vector:
 
 
 @inlined
-def _store_crack_tangent(cone: Cone, trial: Vector, axes: Matrix, back: CrackReturn, tangent: Array, e: int) -> None:
+def _store_crack_tangent(
+    cone: Cone, trial: Vector, axes: Matrix, back: CrackReturn, tangent: Array, e: int
+) -> None:
     n0, n1, n2 = _singles(axes[0]), _singles(axes[1]), _singles(axes[2])
     m0, m1, m2 = dyad(n0, n0), dyad(n1, n1), dyad(n2, n2)
     w0, w1, w2 = dyad(n0, n1), dyad(n1, n2), dyad(n0, n2)
@@ -121,7 +127,15 @@ def cracking_cone(curve: Callable[..., tuple[Lanes, Lanes]]) -> Any:
     to_cracks = crack_return(to_cone)
 
     @compiled
-    def update(constants: Array, strain: Array, old: Array, new: Array, stress: Array, tangent: Array) -> None:
+    def update(
+        constants: Array,
+        strain: Array,
+        old: Array,
+        new: Array,
+        stress: Array,
+        tangent: Array,
+        softening: float,
+    ) -> None:
         for e in range(len(strain)):
             shape = (constants[e, 4], constants[e, 5], constants[e, 6])
             cone = Cone(constants[e, 0], constants[e, 1], constants[e, 2], constants[e, 3], shape)
@@ -136,14 +150,16 @@ def cracking_cone(curve: Callable[..., tuple[Lanes, Lanes]]) -> Any:
             lateral = back.mean - 2.0 / 3.0 * back.shrink * mises
             if anywhere(~all_below(found, tension_limit(cone, crack, lateral, opening).stress)):
                 values, n = principal(trial)
-                cracked = to_cracks(cone, crack, values, plastic_strain, back)
+                cracked = to_cracks(cone, crack, values, plastic_strain, back, softening)
                 opening, loss, reached = cracked.opening, cracked.loss, cracked.plastic_strain
                 found = combine(cracked.stress, dyad(n[0], n[0]), dyad(n[1], n[1]), dyad(n[2], n[2]))
                 _store_crack_tangent(cone, values, n, cracked, tangent, e)
             else:
-                _store_cone_tangent(cone, back, s, tangent, e)
+                _store_cone_tangent(cone, with_softening(cone, back, softening), s, tangent, e)
             _store_stress(cone, trial, found, old, new, stress, e)
-            store(new, (e, CRUSHING), load(old, (e, CRUSHING)) + (reached - plastic_strain) * (1.0 / shape[0]))
+            store(
+                new, (e, CRUSHING), load(old, (e, CRUSHING)) + (reached - plastic_strain) * (1.0 / shape[0])
+            )
             store(new, (e, CRACK_STRAIN), load(old, (e, CRACK_STRAIN)) + opening)
             store(new, (e, LOSS), loss)
 
@@ -155,20 +171,26 @@ _parabola_rectangle = cracking_cone(parabola_rectangle)
 
 
 @kernel
-def _update_lourenco(constants: Array, strain: Array, old: Array, new: Array, stress: Array, tangent: Array) -> None:
-    _lourenco(constants, strain, old, new, stress, tangent)
+def _update_lourenco(
+    constants: Array, strain: Array, old: Array, new: Array, stress: Array, tangent: Array, softening: float
+) -> None:
+    _lourenco(constants, strain, old, new, stress, tangent, softening)
 
 
 @kernel
-def _update_parabola(constants: Array, strain: Array, old: Array, new: Array, stress: Array, tangent: Array) -> None:
-    _parabola_rectangle(constants, strain, old, new, stress, tangent)
+def _update_parabola(
+    constants: Array, strain: Array, old: Array, new: Array, stress: Array, tangent: Array, softening: float
+) -> None:
+    _parabola_rectangle(constants, strain, old, new, stress, tangent, softening)
 
 
 def _elastic_constants(properties: Properties, size: Array) -> Array:
     return np.column_stack(elastic_moduli(properties))
 
 
-def _update_elastic(constants: Array, strain: Array, old: Array, new: Array, stress: Array, tangent: Array) -> None:
+def _update_elastic(
+    constants: Array, strain: Array, old: Array, new: Array, stress: Array, tangent: Array, softening: float
+) -> None:
     trace = np.array([1.0, 1.0, 1.0, 0.0, 0.0, 0.0])
     volumetric = np.outer(trace, trace)
     deviatoric = np.diag(1.0 + trace) - 2.0 / 3.0 * volumetric

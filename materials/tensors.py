@@ -70,7 +70,9 @@ def split(t: Tensor) -> tuple[Lanes, Tensor, Lanes]:
     """The mean stress, the deviator and von Mises' stress."""
     mean = (t[0] + t[1] + t[2]) / 3.0
     s = (t[0] - mean, t[1] - mean, t[2] - mean, t[3], t[4], t[5])
-    squares = 1.5 * (s[0] * s[0] + s[1] * s[1] + s[2] * s[2]) + 3.0 * (s[3] * s[3] + s[4] * s[4] + s[5] * s[5])
+    squares = 1.5 * (s[0] * s[0] + s[1] * s[1] + s[2] * s[2]) + 3.0 * (
+        s[3] * s[3] + s[4] * s[4] + s[5] * s[5]
+    )
     return mean, s, sqrt(squares)
 
 
@@ -133,5 +135,9 @@ def principal(t: Tensor) -> tuple[Vector, Matrix]:
     major = either(squared > 0.0, scaled(1.0 / sqrt(squared), blend(x, u, y, v)), u)
     minor = cross(n, major)
     centre, first = mean - 0.5 * lone, lone > 0.0
-    values = either(first, (mean + lone, centre + radius, centre - radius), (centre + radius, centre - radius, mean + lone))
+    values = either(
+        first,
+        (mean + lone, centre + radius, centre - radius),
+        (centre + radius, centre - radius, mean + lone),
+    )
     return values, (either(first, n, major), either(first, major, minor), either(first, minor, n))

@@ -1,9 +1,8 @@
 """The checks of a case that no single table can make."""
 
-import importlib.util
-
 from wythe.fem.units import Units
 from wythe.inputs import InputError
+from wythe.studies.geometry import build_units, check_geometry
 from wythe.studies.realisation import Realiser
 from wythe.studies.schema.definition import Definition
 from wythe.studies.schema.sampling import MIN_FINE_SAMPLES
@@ -15,10 +14,6 @@ EXPECTED_BAD_DRAWS = 0.1
 
 def check_feasible(definition: Definition) -> None:
     """Raise `InputError`, naming the key, for a case that cannot run."""
-    if importlib.util.find_spec("wythe.studies.geometry") is None:
-        return
-    from wythe.studies.geometry import build_units, check_geometry
-
     check_geometry(definition)
     units = build_units(definition)
     check_randomness(definition, units)

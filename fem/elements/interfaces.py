@@ -6,7 +6,7 @@ import numpy as np
 from scipy import sparse
 
 from wythe.fem.elements.links import Links
-from wythe.fem.geometry.mesh import Floats
+from wythe.fem.geometry.mesh import BED, Floats
 from wythe.materials.compiled import inlined, kernel
 from wythe.materials.contract import DISSIPATION, Array, JointLaw, Properties
 
@@ -39,7 +39,9 @@ def _add_product(rows: Rows, stiffness: Array, area: Array, extra: float, v: Arr
     for p in range(len(area)):
         jump = (_gather(rows, 3 * p, v), _gather(rows, 3 * p + 1, v), _gather(rows, 3 * p + 2, v))
         for i in range(3):
-            traction = stiffness[p, i, 0] * jump[0] + stiffness[p, i, 1] * jump[1] + stiffness[p, i, 2] * jump[2]
+            traction = (
+                stiffness[p, i, 0] * jump[0] + stiffness[p, i, 1] * jump[1] + stiffness[p, i, 2] * jump[2]
+            )
             carried = area[p] * (traction + extra * jump[i])
             for k in range(rows.start[3 * p + i], rows.start[3 * p + i + 1]):
                 force[rows.column[k]] += rows.value[k] * carried
@@ -58,27 +60,40 @@ class Interfaces:
         self.solid_stiffness = self._stiffness = 0.0
 
     def assign(self, properties: Properties, modulus: float) -> None:
-        """Start afresh with these properties per unit, and with the wall's mean modulus."""
+        """Take these properties per unit, and the wall's mean modulus."""
         joints = self.links.joints
         unit = self.links.points.unit[:joints]
-        own = {name: value[unit] if np.ndim(value) else np.full(joints, value) for name, value in properties.items()}
+        own = {
+            name: value[unit] if np.ndim(value) else np.full(joints, value)
+            for name, value in properties.items()
+        }
         self._stiffness = modulus * float(np.mean(properties["stiffness_ratio"]))
-        own["normal_stiffness"] = np.full(joints, self._stiffness)
+        is_bed = self.links.points.kind[:joints] == BED
+        own["normal_stiffness"] = modulus * np.where(is_bed, own["stiffness_ratio"], own["head_stiffness_ratio"])
         own["shear_stiffness"] = SHEAR_SHARE * own["normal_stiffness"]
         self.constants = self.law.constants(own)
         self.tangent[joints:] = self._stiffness * np.eye(3)
         self.solid_stiffness = modulus / self._length
-        self.committed[:] = 0.0
 
-    def add_forces(self, u: Floats, force: Floats) -> None:
+    def add_forces(self, u: Floats, softening: float, force: Floats) -> None:
         n = self.links.joints
         self.jump = (self.links.jump @ u).reshape(-1, 3)
-        self.law.update(self.constants, self.jump[:n], self.committed, self.trial, self.traction[:n], self.tangent[:n])
+        self.law.update(
+            self.constants,
+            self.jump[:n],
+            self.committed,
+            self.trial,
+            self.traction[:n],
+            self.tangent[:n],
+            softening,
+        )
         self.traction[n:] = self._stiffness * self.jump[n:]
         force += self._spread @ (self.traction * self.links.points.area[:, None]).ravel()
 
     def add_product(self, v: Floats, stiffening: float, force: Floats) -> None:
-        _add_product(self._rows, self.tangent, self.links.points.area, stiffening * self.solid_stiffness, v, force)
+        _add_product(
+            self._rows, self.tangent, self.links.points.area, stiffening * self.solid_stiffness, v, force
+        )
 
     def dissipation_growth(self) -> Floats:
         """Per joint point, from the committed to the trial state, N mm."""

@@ -56,7 +56,9 @@ def _face_points(mesh: Mesh, faces: Indices, plate: int) -> tuple[LinkPoints, In
     kind = np.abs(normals).argmax(axis=1)
     unit = mesh.node_unit[np.where(nodes[:, 1] == OUTSIDE, nodes[:, 0], nodes[:, 1])]
     area = np.bincount(point, corner_areas(corners).ravel()).astype(float)
-    return LinkPoints(nodes, _frames(normals, kind), area, kind, unit, np.full(len(unit), plate)), point.reshape(-1, 4)
+    return LinkPoints(
+        nodes, _frames(normals, kind), area, kind, unit, np.full(len(unit), plate)
+    ), point.reshape(-1, 4)
 
 
 def _plate_faces(mesh: Mesh, top: bool) -> Indices:
@@ -78,7 +80,9 @@ def _jump_operator(mesh: Mesh, supports: Supports, points: LinkPoints) -> sparse
     blocks = []  # of (points, values (points, 3, n), columns (points or 1, n))
     for side, sign in enumerate((-1.0, 1.0)):
         inside = np.flatnonzero(points.nodes[:, side] != OUTSIDE)
-        blocks.append((inside, sign * points.frame[inside], 3 * points.nodes[inside, side, None] + np.arange(3)))
+        blocks.append(
+            (inside, sign * points.frame[inside], 3 * points.nodes[inside, side, None] + np.arange(3))
+        )
     unknowns = 3 * len(mesh.nodes)
     for index, plate in enumerate(supports.plates):
         on_plate = np.flatnonzero(points.plate == index)
@@ -90,7 +94,9 @@ def _jump_operator(mesh: Mesh, supports: Supports, points: LinkPoints) -> sparse
     for at, values, columns in blocks:
         used = np.abs(values) > 1e-12
         rows = 3 * at[:, None, None] + np.arange(3)[:, None]
-        triplets.append([np.broadcast_to(part, values.shape)[used] for part in (values, rows, columns[:, None])])
+        triplets.append(
+            [np.broadcast_to(part, values.shape)[used] for part in (values, rows, columns[:, None])]
+        )
     values, rows, columns = (np.concatenate(part) for part in zip(*triplets, strict=True))
     return sparse.csr_array((values, (rows, columns)), shape=(3 * len(points.area), unknowns))
 
@@ -109,6 +115,8 @@ def link_up(mesh: Mesh, supports: Supports) -> Links:
         parts.append(part)
         face_points.append(numbers + joints)
         joints += len(part.area)
-    points = LinkPoints(*(np.concatenate([getattr(part, f.name) for part in parts + elastic]) for f in fields(LinkPoints)))
+    points = LinkPoints(
+        *(np.concatenate([getattr(part, f.name) for part in parts + elastic]) for f in fields(LinkPoints))
+    )
     faces = np.concatenate([faces for faces, _ in jointed])
     return Links(points, joints, _jump_operator(mesh, supports, points), faces, np.concatenate(face_points))

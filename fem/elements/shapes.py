@@ -33,7 +33,9 @@ def reference_element() -> tuple[Floats, Floats, Floats]:
         return np.linalg.norm(places[None] - CORNERS[:, None], axis=2).argmin(axis=1)
 
     order = nearest(points.T)
-    values, gradients = zip(*(element.lbasis(points[:, order], node) for node in nearest(element.doflocs)), strict=True)
+    values, gradients = zip(
+        *(element.lbasis(points[:, order], node) for node in nearest(element.doflocs)), strict=True
+    )
     return np.array(values), np.array(gradients), weights[order]
 
 

@@ -132,7 +132,9 @@ def add_tangent_product(
         lame, shear = stiffening * elastic[e, 0], stiffening * elastic[e, 1]
         if len(lean):
             slope = load(lean, (e, SLOPE))
-            stress = _stress_change(tangent, e, (d[0], d[1], d[2] + turn * slope, d[3], d[4], d[5]), lame, shear)
+            stress = _stress_change(
+                tangent, e, (d[0], d[1], d[2] + turn * slope, d[3], d[4], d[5]), lame, shear
+            )
             sway = stress[2] * slope + turn * load(lean, (e, AXIAL))
         else:
             stress = _stress_change(tangent, e, d, lame, shear)
@@ -141,7 +143,9 @@ def add_tangent_product(
 
 
 @inlined
-def _diagonal_term(tangent: Array, e: int, rows: tuple[int, int, int], g: tuple[Lanes, Lanes, Lanes]) -> Lanes:
+def _diagonal_term(
+    tangent: Array, e: int, rows: tuple[int, int, int], g: tuple[Lanes, Lanes, Lanes]
+) -> Lanes:
     term = g[0] * 0.0
     for i in range(3):
         row = load(tangent, (e, rows[i], rows[0])) * g[0] + load(tangent, (e, rows[i], rows[1])) * g[1]

@@ -40,6 +40,7 @@ class Solids:
         self.committed, self.trial = (aligned_zeros((count, law.states, 8), np.float64) for _ in range(2))
         self.tangent = aligned_zeros((count, 6, 6, 8), np.float32)
         self.lean = aligned_zeros((count if second_order else 0, 3, 8), np.float64)
+        self.peak_plastic_strain = np.zeros(count)
         self.constants = self.elastic = np.zeros((count, 2))
 
     def point_coordinates(self, axis: int) -> Floats:
@@ -47,21 +48,26 @@ class Solids:
         return self.mesh.nodes[self.mesh.hexahedra, axis] @ reference_element()[0]
 
     def assign(self, properties: Properties, bow: float) -> None:
-        """Start afresh with these properties per unit and a sine-shaped bow of this depth in mm."""
+        """Take these properties per unit and a sine-shaped bow of this depth in mm."""
         unit = self.mesh.unit
-        own = {name: value[unit] if np.ndim(value) else np.full(len(unit), value) for name, value in properties.items()}
+        own = {
+            name: value[unit] if np.ndim(value) else np.full(len(unit), value)
+            for name, value in properties.items()
+        }
         self.constants = self.law.constants(own, np.cbrt(self.volumes.sum(axis=1)))
         bulk, shear = elastic_moduli(own)
         self.elastic = np.column_stack([bulk - 2.0 / 3.0 * shear, shear])
-        self.committed[:] = 0.0
+        self.peak_plastic_strain = (own["peak_strain_ratio"] - 1.0) * own["strength"] / own["modulus"]
         if len(self.lean):
             wave = np.pi / self.mesh.size[2]
             self.lean[:, kernels.BOW] = bow * wave * np.cos(wave * self.point_coordinates(2))
 
-    def add_forces(self, u: Floats, force: Floats) -> float:
+    def add_forces(self, u: Floats, softening: float, force: Floats) -> float:
         """Find the trial state and add its forces. Gives the sum of the squared element forces."""
         kernels.strains(self.exact, u, self.lean, self.strain)
-        self.law.update(self.constants, self.strain, self.committed, self.trial, self.stress, self.tangent)
+        self.law.update(
+            self.constants, self.strain, self.committed, self.trial, self.stress, self.tangent, softening
+        )
         return kernels.add_internal_forces(self.exact, self.stress, self.lean, force)
 
     def add_product(self, v: Floats, stiffening: float, force: Floats) -> None:

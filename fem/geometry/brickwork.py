@@ -45,7 +45,9 @@ class Brickwork:
     def _open_areas(self) -> Floats:
         """How much of each unit's face the openings take."""
         corners = (self.boxes * self.module)[:, None, :, ::2]
-        overlap = np.minimum(corners[:, :, 1], self.openings[:, 1]) - np.maximum(corners[:, :, 0], self.openings[:, 0])
+        overlap = np.minimum(corners[:, :, 1], self.openings[:, 1]) - np.maximum(
+            corners[:, :, 0], self.openings[:, 0]
+        )
         whole = corners[:, :, 1] - corners[:, :, 0]
         overlap = np.where(overlap > whole - 2 * SNAP, whole, np.where(overlap > SNAP, overlap, 0.0))
         return overlap.prod(axis=2).sum(axis=1) / whole[:, 0].prod(axis=1)

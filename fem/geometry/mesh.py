@@ -91,4 +91,19 @@ def cut_joints(cells: Cells, head_joints_filled: bool = True) -> Mesh:
     behind = faces[pairs[:, 0]]
     before = np.searchsorted(keys, point[behind] * units + cells.unit[pairs[:, 1] // 6, None])
     joint_faces = np.stack([behind, before], axis=1)
-    return Mesh(nodes, point, node_unit, hexahedra, cells.unit, cells.patch, joint_faces, pairs // 6, faces[lone])
+    return Mesh(
+        nodes, point, node_unit, hexahedra, cells.unit, cells.patch, joint_faces, pairs // 6, faces[lone]
+    )
+
+
+def loose_elements(mesh: Mesh) -> int:
+    """How many elements belong to a piece that does not reach from the foot to the head."""
+    from scipy import sparse
+    from scipy.sparse.csgraph import connected_components
+
+    pairs = np.concatenate([match_faces(mesh.hexahedra)[0] // 6, mesh.joint_elements])
+    graph = sparse.coo_array((np.ones(len(pairs)), tuple(pairs.T)), shape=(len(mesh.unit),) * 2)
+    piece = connected_components(graph, directed=False)[1]
+    heights = mesh.nodes[mesh.hexahedra, 2] / mesh.size[2]
+    standing = np.intersect1d(piece[heights.min(axis=1) < 1e-6], piece[heights.max(axis=1) > 1.0 - 1e-6])
+    return int(np.count_nonzero(~np.isin(piece, standing)))

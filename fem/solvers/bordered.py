@@ -20,6 +20,8 @@ class Bordered:
 
 class LinearSolver(Protocol):
     iterations: int
+    # Beside the structure's own, and in its units.
+    work: int
 
     def start(self) -> None:
         """Called for each sample while the structure's tangent is that of the unloaded wall."""

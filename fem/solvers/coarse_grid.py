@@ -34,13 +34,17 @@ def _unit_cells(mesh: Mesh) -> tuple[Indices, Floats, Floats, Indices]:
     place = ((mesh.nodes[mesh.hexahedra].mean(axis=1) - low[mesh.unit]) / size[mesh.unit]).astype(np.int64)
     span = int(counts.max()) + 1
     strides = np.array([1, span, span**2])
-    keys, first, cell = np.unique(mesh.unit * span**3 + place @ strides, return_index=True, return_inverse=True)
+    keys, first, cell = np.unique(
+        mesh.unit * span**3 + place @ strides, return_index=True, return_inverse=True
+    )
     unit = mesh.unit[first]
     corners = np.unique(keys[:, None] + CORNERS @ strides, return_inverse=True)[1].reshape(-1, 8)
     return cell, low[unit] + place[first] * size[unit], size[unit], corners
 
 
-def _interpolation(mesh: Mesh, cell: Indices, low: Floats, size: Floats, corners: Indices) -> sparse.csr_array:
+def _interpolation(
+    mesh: Mesh, cell: Indices, low: Floats, size: Floats, corners: Indices
+) -> sparse.csr_array:
     home = np.empty(len(mesh.nodes), np.int64)
     home[mesh.hexahedra] = cell[:, None]
     local = ((mesh.nodes - low[home]) / size[home])[:, None, :]
@@ -85,10 +89,14 @@ def coarse_grid(structure: Structure, tied: Collection[int]) -> CoarseGrid:
 
     w = weights.tocoo()
     interpolation = sparse.csr_array((w.data, (w.row, first_dof[w.col])), shape=(len(mesh.nodes), unknowns))
-    rows = np.r_[(3 * w.row[:, None] + np.arange(3)).ravel(), structure.nodal_unknowns + np.arange(len(at_top))]
+    rows = np.r_[
+        (3 * w.row[:, None] + np.arange(3)).ravel(), structure.nodal_unknowns + np.arange(len(at_top))
+    ]
     columns = np.r_[(first_dof[w.col, None] + np.arange(3)).ravel(), plate_dofs]
     values = np.r_[np.repeat(w.data, 3), np.ones(len(at_top))]
-    jump = structure.interfaces.links.jump @ sparse.csr_array((values, (rows, columns)), shape=(structure.unknowns, unknowns))
+    jump = structure.interfaces.links.jump @ sparse.csr_array(
+        (values, (rows, columns)), shape=(structure.unknowns, unknowns)
+    )
     jump.data[np.abs(jump.data) < 1e-9] = 0.0
     jump.eliminate_zeros()
     jump.sort_indices()
@@ -99,4 +107,6 @@ def coarse_grid(structure: Structure, tied: Collection[int]) -> CoarseGrid:
     gauss = np.einsum("eai,aq->eqi", mesh.nodes[mesh.hexahedra], reference_element()[0], optimize=True)
     upper_half = gauss > (low + 0.5 * size)[cell, None]
     octant = np.argsort(CORNERS @ (1, 2, 4))[upper_half @ (1, 2, 4)]
-    return CoarseGrid(first_dof[corners], shapes_of(places), cell, octant, interpolation, plate_dofs, jump, bandwidth)
+    return CoarseGrid(
+        first_dof[corners], shapes_of(places), cell, octant, interpolation, plate_dofs, jump, bandwidth
+    )

@@ -18,7 +18,9 @@ VOIGT = ((0, 3, 5), (3, 1, 4), (5, 4, 2))
 
 
 @kernel
-def _pool_tangents(elements: Elements, tangent: Array, cell: Array, octant: Array, spread: Array, pooled: Array) -> None:
+def _pool_tangents(
+    elements: Elements, tangent: Array, cell: Array, octant: Array, spread: Array, pooled: Array
+) -> None:
     """Add tangent times volume, made symmetric, to the nearest Gauss point of the coarse cell."""
     for e in range(len(cell)):
         for q in range(8):
@@ -96,10 +98,16 @@ class CoarseSolve:
     def __init__(self, structure: Structure, grid: CoarseGrid) -> None:
         self._structure, self._grid = structure, grid
         shapes = grid.shapes
-        self._cells = Elements(grid.cell_dofs.astype(np.uint32), shapes.of_element.astype(np.uint32), shapes.gradients, shapes.volumes)
+        self._cells = Elements(
+            grid.cell_dofs.astype(np.uint32),
+            shapes.of_element.astype(np.uint32),
+            shapes.gradients,
+            shapes.volumes,
+        )
         self._cell, self._octant = grid.cell.astype(np.uint32), grid.octant.astype(np.uint8)
         self._weights, self._jump = rows_of(grid.interpolation), rows_of(grid.jump)
         self._band = np.zeros((grid.jump.shape[1], grid.bandwidth + 1))
+        self.entries = self._band.size
         self._elastic = np.zeros(0)
 
     def take_elastic(self) -> None:
@@ -114,7 +122,9 @@ class CoarseSolve:
         """Factorise the last trial's tangent plus this share of the elastic stiffness, if that is positive."""
         solids, interfaces = self._structure.solids, self._structure.interfaces
         pooled = aligned_zeros((len(self._cells.shape), 6, 6, 8), np.float32)
-        _pool_tangents(solids.single, solids.tangent, self._cell, self._octant, np.zeros((9, 8), np.float32), pooled)
+        _pool_tangents(
+            solids.single, solids.tangent, self._cell, self._octant, np.zeros((9, 8), np.float32), pooled
+        )
         self._band[:] = 0.0
         _add_cells(self._cells, pooled + stiffening * self._elastic, np.zeros((6, 8)), self._band)
         extra = stiffening * interfaces.solid_stiffness

@@ -22,12 +22,16 @@ def _element_matrices(solids: Solids, stiffening: float) -> Floats:
         strain[:, :, 2, :, 1] = solids.lean[:, SLOPE, :, None] * gradients[:, :, 2]
     trace = np.array([1.0, 1.0, 1.0, 0.0, 0.0, 0.0])
     lame, shear = solids.elastic.T[:, :, None, None, None]
-    moduli = solids.tangent.transpose(0, 3, 1, 2) + stiffening * (lame * np.outer(trace, trace) + shear * np.diag(1 + trace))
+    moduli = solids.tangent.transpose(0, 3, 1, 2) + stiffening * (
+        lame * np.outer(trace, trace) + shear * np.diag(1 + trace)
+    )
     stress = (moduli * solids.volumes[:, :, None, None]) @ strain.reshape(-1, 8, 6, 24)
     matrices = strain.reshape(-1, 48, 24).transpose(0, 2, 1) @ stress.reshape(-1, 48, 24)
     if len(solids.lean):
         up = gradients[:, :, 2]
-        matrices[:, 1::3, 1::3] += np.einsum("eq,eqa,eqb->eab", solids.lean[:, AXIAL] * solids.volumes, up, up)
+        matrices[:, 1::3, 1::3] += np.einsum(
+            "eq,eqa,eqb->eab", solids.lean[:, AXIAL] * solids.volumes, up, up
+        )
     return matrices
 
 
@@ -46,18 +50,21 @@ def assemble(structure: Structure, stiffening: float = 0.0) -> sparse.csr_array:
 class Direct:
     def __init__(self, structure: Structure) -> None:
         self._structure = structure
-        self.iterations = 0
+        self.iterations = self.work = 0
 
     def start(self) -> None:
         pass
 
     def solve(self, problem: Bordered, reduction: float) -> tuple[Floats, float]:
+        self.work += 1000 * len(self._structure.mesh.unit)
         f = sparse.csc_array(problem.pattern[:, None])
         corner = sparse.csc_array([[problem.by_load]])
         tangent = assemble(self._structure, problem.stiffening)
         matrix = sparse.block_array([[tangent, -f], [problem.by_displacement * f.T, corner]], format="csc")
         try:
-            factor = splu(matrix, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=1e-4, options={"SymmetricMode": True})
+            factor = splu(
+                matrix, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=1e-4, options={"SymmetricMode": True}
+            )
         except RuntimeError as error:
             raise np.linalg.LinAlgError(str(error)) from error
         answer = factor.solve(np.r_[problem.residual, problem.gap])

@@ -20,7 +20,9 @@ class Blocks(NamedTuple):
 
 
 @kernel
-def _add_links(slots: Array, frame: Array, stiffness: Array, area: Array, extra: float, entries: Array) -> None:
+def _add_links(
+    slots: Array, frame: Array, stiffness: Array, area: Array, extra: float, entries: Array
+) -> None:
     for p in range(len(area)):
         for axis in range(3):
             k = 0.0
@@ -99,7 +101,14 @@ class Smoother:
         interfaces, entries = self._structure.interfaces, self._blocks.entries
         points = interfaces.links.points
         entries[:] = 0.0
-        _add_links(self._slots, points.frame, interfaces.tangent, points.area, stiffening * interfaces.solid_stiffness, entries)
+        _add_links(
+            self._slots,
+            points.frame,
+            interfaces.tangent,
+            points.area,
+            stiffening * interfaces.solid_stiffness,
+            entries,
+        )
         _invert(self._blocks, np.maximum(self._diagonal(), 0.0) + stiffening * self._elastic)
 
     def add_correction(self, residual: Floats, correction: Floats) -> None:

@@ -17,6 +17,7 @@ MOST_ITERATIONS = 30
 COARSE_FLOOR = 1e-3
 SMOOTHER_FLOOR = 0.03
 import os
+
 CYCLE = int(os.environ.get("CYCLE", 1))
 
 
@@ -28,26 +29,25 @@ class TwoGrid:
         self._basis = np.zeros((MOST_ITERATIONS + 1, structure.unknowns))
         self._directions = np.zeros((MOST_ITERATIONS, structure.unknowns))
         self._floor = COARSE_FLOOR
-        self.iterations = self.factorisations = 0
+        self.iterations = self.work = 0
 
     def start(self) -> None:
         self._coarse.take_elastic()
         self._smoother.take_elastic()
         self._floor = COARSE_FLOOR
-        self.iterations = self.factorisations = 0
 
     def _refresh(self, stiffening: float) -> None:
         self._smoother.update(SMOOTHER_FLOOR + stiffening)
         self._floor = max(COARSE_FLOOR, 0.7 * self._floor)
-        self.factorisations += 1
+        self.work += 6 * len(self._structure.mesh.unit) + self._coarse.entries // 10
         while not self._coarse.factorise(self._floor + stiffening):
-            self.factorisations += 1
             self._floor *= 4.0
             if self._floor > 100.0:
                 raise np.linalg.LinAlgError("the wall is a mechanism")
 
     def _cycle(self, residual: Floats, stiffening: float) -> Floats:
         z = np.zeros(len(residual))
+        self.work += self._coarse.entries // 100 + 500
         if CYCLE == 0:
             self._smoother.add_correction(residual, z)
             self._coarse.add_correction(residual, z)

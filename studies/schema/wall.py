@@ -34,9 +34,9 @@ class Wall(Table):
     courses: Count = 36
     """Number of courses."""
     units_per_course: Count = 5
-    """Whole units in one course; in a thicker wall, in each layer of the bond."""
-    layers: Annotated[int, Field(ge=1, le=10)] = 1
-    """How many times the bond's own thickness is repeated across the wall."""
+    """The length: in stretchers for stack and stretcher bond, in headers for the others."""
+    wythes: Annotated[int, Field(ge=1, le=12)] | None = None
+    """The thickness in unit widths. By default 1 for stack and stretcher bond, and 2 for the others."""
     thickness: Length | None = None
     """Wall thickness in mm, where it is not the format's or the units' own."""
     elements_per_unit: Divisions = [8, 4, 3]

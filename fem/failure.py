@@ -1,0 +1,45 @@
+"""Where and how a wall failed, read from the energy that it dissipated after its peak."""
+
+import numpy as np
+
+from wythe.fem.geometry.mesh import Indices
+from wythe.fem.path.arc_length import Step
+from wythe.fem.structure import Structure
+from wythe.materials.contract import CRUSHING
+
+# The failing zone is the fewest units that hold this share of the energy.
+ZONE_SHARE = 0.8
+
+
+class FailureWatch:
+    """An observer. It sums from the step that reaches the largest load, or from the next if there is one."""
+
+    def __init__(self, structure: Structure) -> None:
+        self._structure = structure
+        self._units = int(structure.mesh.unit.max()) + 1
+        self._largest, self._at_peak = 0.0, True
+        self.by_unit = np.zeros(self._units)
+        self.crushed = 0.0
+
+    def __call__(self, step: Step) -> None:
+        is_peak = step.number == 0 or step.load > self._largest
+        if is_peak or self._at_peak:
+            self.by_unit, self.crushed = np.zeros(self._units), 0.0
+        self._at_peak = is_peak
+        if is_peak:
+            self._largest = step.load
+        solids, interfaces = self._structure.solids, self._structure.interfaces
+        growth, in_joints = solids.dissipation_growth(), interfaces.dissipation_growth()
+        self.by_unit += np.bincount(solids.mesh.unit, growth.sum(axis=1), self._units)
+        self.by_unit += np.bincount(interfaces.links.points.unit[: len(in_joints)], in_joints, self._units)
+        self.crushed += growth[solids.trial[:, CRUSHING] >= 1.0].sum()
+
+    def failing_units(self) -> Indices:
+        """The worst first; none if nothing was dissipated."""
+        order = np.argsort(-self.by_unit, kind="stable")
+        shares = np.cumsum(self.by_unit[order])
+        return order[: np.searchsorted(shares, ZONE_SHARE * shares[-1]) + 1 if shares[-1] > 0.0 else 0]
+
+    def is_crushing(self) -> bool:
+        """Whether most of the energy went into masonry that had reached its compressive strength."""
+        return bool(self.crushed > 0.5 * self.by_unit.sum())

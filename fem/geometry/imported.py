@@ -1,0 +1,87 @@
+"""A user's own hexahedral mesh with a unit number per cell."""
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse.csgraph import connected_components
+from scipy.spatial import KDTree
+
+from wythe.fem.geometry.mesh import BED, CORNERS, FACES, Cells, Floats, Indices, area_vectors, match_faces
+from wythe.fem.units import Units
+
+
+class MeshError(ValueError):
+    """A mesh that cannot be a wall."""
+
+
+def _corner_volumes(corners: Floats) -> Floats:
+    """The Jacobian at each corner (elements, 8)."""
+    number = np.argsort(CORNERS @ (1, 2, 4))
+    neighbours = number[(CORNERS @ (1, 2, 4))[:, None] ^ (1, 2, 4)]
+    edges = (corners[:, neighbours] - corners[:, :, None]) * (1 - 2 * CORNERS)[:, :, None]
+    return np.linalg.det(edges)
+
+
+def _weld(points: Floats, hexahedra: Indices) -> tuple[Floats, Indices]:
+    """Make one point of those that coincide, and move the wall's corner to the origin."""
+    used, hexahedra = np.unique(hexahedra, return_inverse=True)
+    points = points[used] - points[used].min(axis=0)
+    close = KDTree(points).query_pairs(1e-6 * points.max(), output_type="ndarray")
+    graph = sparse.coo_array((np.ones(len(close)), tuple(close.T)), shape=(len(points),) * 2)
+    _, first, label = np.unique(connected_components(graph)[1], return_index=True, return_inverse=True)
+    return points[first], label[hexahedra].reshape(-1, 8)
+
+
+def _refuse_hanging_faces(corners: Floats, lone: Indices) -> None:
+    """A face that touches a cell without matching one of its faces would silently carry nothing."""
+    faces = corners[:, FACES]
+    centres, normals = faces.mean(axis=2), area_vectors(faces.reshape(-1, 4, 3)).reshape(-1, 6, 3)
+    outward = normals.reshape(-1, 3)[lone]
+    # Off the face's centre, which would lie on the edges of a neighbour that is split in two.
+    probes = np.einsum("fai,a->fi", faces.reshape(-1, 4, 3)[lone], [0.31, 0.23, 0.19, 0.27])
+    probes += 1e-3 * outward / np.sqrt(np.linalg.norm(outward, axis=1, keepdims=True))
+    near = KDTree(corners.mean(axis=1)).query(probes, k=list(range(1, min(12, len(corners)) + 1)))[1]
+    for cell in near.T:
+        inside = (((probes[:, None] - centres[cell]) * normals[cell]).sum(axis=2) < 0).all(axis=1)
+        if (hanging := np.flatnonzero(inside & (cell != lone // 6))).size:
+            raise MeshError(
+                f"cells {lone[hanging[0]] // 6} and {cell[hanging[0]]} touch or overlap without sharing a whole "
+                "face; mesh the wall so that neighbours have the same corners"
+            )
+
+
+def import_cells(points: Floats, hexahedra: Indices, unit_numbers: Indices) -> Cells:
+    if not np.isfinite(points).all():
+        raise MeshError("a point is not a finite number; export the mesh again")
+    points, hexahedra = _weld(points, hexahedra)
+    volumes = _corner_volumes(points[hexahedra])
+    mirrored = (volumes < 0).all(axis=1)
+    hexahedra[mirrored] = hexahedra[mirrored][:, [4, 5, 6, 7, 0, 1, 2, 3]]
+    if (folded := np.flatnonzero(~mirrored & (volumes <= 0).any(axis=1))).size:
+        raise MeshError(f"cell {folded[0]} is flat or folded over; repair it in the mesher")
+    corners = points[hexahedra]
+    _refuse_hanging_faces(corners, match_faces(hexahedra)[1])
+    unit = np.unique(unit_numbers, return_inverse=True)[1]
+    return Cells(points, hexahedra, unit, 3.0 * np.median(np.ptp(corners, axis=1), axis=0))
+
+
+def units_of(cells: Cells) -> Units:
+    """Units whose undersides are level with each other form a course."""
+    corners, count = cells.points[cells.hexahedra], int(cells.unit.max()) + 1
+    volume = _corner_volumes(corners).mean(axis=1)
+    totals = np.bincount(cells.unit, volume)
+    centres = np.column_stack([np.bincount(cells.unit, volume * x) / totals for x in corners.mean(axis=1).T])
+    foot, head = np.full(count, np.inf), np.zeros(count)
+    np.minimum.at(foot, cells.unit, corners[:, :, 2].min(axis=1))
+    np.maximum.at(head, cells.unit, corners[:, :, 2].max(axis=1))
+    levels = np.sort(foot)
+    starts = levels[1:][np.diff(levels) > 0.25 * np.median(head - foot)]
+    course = np.searchsorted(starts, foot, side="right")
+    rank = np.argsort(np.lexsort((centres[:, 1], centres[:, 0].round(3), course)))
+    pairs = match_faces(cells.hexahedra)[0]
+    normals = area_vectors(corners[:, FACES].reshape(-1, 4, 3)[pairs[:, 0]])
+    sides = np.where(normals[:, 2:] > 0, cells.unit[pairs // 6], cells.unit[pairs[:, ::-1] // 6])
+    is_bed = (np.abs(normals).argmax(axis=1) == BED) & (sides[:, 0] != sides[:, 1])
+    bed_pairs, contact = np.unique(sides[is_bed], axis=0, return_inverse=True)
+    bed_areas = np.bincount(contact.ravel(), np.abs(normals[is_bed, 2])).astype(float)
+    position = rank - np.searchsorted(np.sort(course), course)
+    return Units(centres, course, position, totals / (head - foot), bed_pairs, bed_areas)

@@ -1,0 +1,88 @@
+"""One case on one mesh: draw a sample's inputs, and solve them. Importing this loads no compiled code."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from numpy.typing import NDArray
+
+from wythe.fem.geometry.mesh import area_vectors, cut_joints
+from wythe.studies.geometry import brickwork_of, build_cells, build_units
+from wythe.studies.meshes import FINE, divisions
+from wythe.studies.outcome import Outcome
+from wythe.studies.realisation import Realiser
+from wythe.studies.schema.definition import Definition
+from wythe.studies.schema.wall import Wall
+
+if TYPE_CHECKING:
+    from wythe.fem.fields import Fields
+
+# Measured on the reference wall and on one of ten times its size; see docs/performance.md.
+BASE_BYTES = 200e6
+BYTES_PER_ELEMENT = 9e3
+DIRECT_BYTES_PER_ELEMENT = 150e3
+SECONDS_PER_ELEMENT = 2.2e-4
+
+
+@dataclass(frozen=True)
+class Estimate:
+    elements: int
+    unknowns: int
+    memory_bytes: int
+    seconds: float
+
+
+def estimate(definition: Definition, mesh: str = FINE) -> Estimate:
+    """The size and cost of one wall, found without meshing it."""
+    if definition.wall.mesh is None:
+        brickwork = brickwork_of(definition.wall)
+        boxes = brickwork.boxes[brickwork.present]
+        counts = (boxes[:, 1] - boxes[:, 0]) * divisions(definition, mesh) // (4, 1, 1)
+        elements, nodes = int(counts.prod(axis=1).sum()), int((counts + 1).prod(axis=1).sum())
+        courses = definition.wall.courses
+    else:
+        own = cut_joints(build_cells(definition))
+        elements, nodes, courses = (
+            len(own.unit),
+            len(own.nodes),
+            int(build_units(definition).course.max()) + 1,
+        )
+    # The coarse grid has about a tenth of the unknowns, and a band as wide as half a course of them.
+    coarse = 0.3 * nodes
+    per_element = DIRECT_BYTES_PER_ELEMENT if definition.solver.linear == "direct" else BYTES_PER_ELEMENT
+    memory = BASE_BYTES + per_element * elements + 4.0 * coarse**2 / courses
+    return Estimate(elements, 3 * nodes, int(memory), 0.05 + SECONDS_PER_ELEMENT * elements)
+
+
+class Simulation:
+    """Costly to build, so keep it for all samples of its case."""
+
+    def __init__(self, definition: Definition, mesh: str = FINE) -> None:
+        from wythe.studies.wall_model import WallModel
+
+        self.units = build_units(definition)
+        self.mesh = cut_joints(build_cells(definition, mesh), definition.wall.head_joints == "filled")
+        self.elements, self.unknowns = len(self.mesh.unit), 3 * len(self.mesh.nodes)
+        if definition.wall.mesh is None:
+            self.area = float(self.mesh.size[0] * self.mesh.size[1])
+        else:
+            self.area = float(abs(area_vectors(self.mesh.nodes[self.mesh.boundary(2, False)])[:, 2]).sum())
+        self._realiser = Realiser(definition, self.units)
+        self._model = WallModel(definition, self.mesh, self.units)
+
+    def inputs(self, sample: int) -> dict[str, NDArray[Any]]:
+        return self._realiser.inputs(sample)
+
+    def solve(
+        self, inputs: dict[str, NDArray[Any]], observer: "Callable[[Fields], None] | None" = None
+    ) -> Outcome:
+        """The observer sees every point of the path. If it sees step 0 again, the path has started afresh."""
+        return self._model.solve(inputs, observer)
+
+
+def compile_kernels(definition: Definition) -> None:
+    """Solve a tiny wall with the case's laws and loading, so that its kernels are in the cache."""
+    tiny = Wall(bond="stack", courses=3, units_per_course=2, elements_per_unit=[2, 2, 1])
+    solver = definition.solver.model_copy(update={"max_steps": 2, "step_scale": 1.0})
+    simulation = Simulation(definition.model_copy(update={"wall": tiny, "materials": {}, "solver": solver}))
+    simulation.solve(simulation.inputs(-1))
