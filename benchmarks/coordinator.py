@@ -1,6 +1,6 @@
 """What the coordinator costs, with samples that take no time but are as large as a reference wall's.
 
-    python benchmarks/coordinator.py [--samples 10000 100000] [--wall-seconds 7]
+    python benchmarks/coordinator.py [--samples 10000 100000] [--wall-seconds 4]
 
 Each stage runs in a process of its own, the solving under a real `mpiexec`. The exit status is 1 if a
 cost grows faster than the samples, or if the projection is under 2,000 ranks.
@@ -176,7 +176,7 @@ def report(counts: list[int], wall_seconds: float) -> bool:
 def main() -> int:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--samples", type=int, nargs="+", default=[10_000, 100_000])
-    parser.add_argument("--wall-seconds", type=float, default=7.0, help="time of one real wall")
+    parser.add_argument("--wall-seconds", type=float, default=4.0, help="time of one real wall")
     parser.add_argument("--stage", nargs=2, help=argparse.SUPPRESS)
     arguments = parser.parse_args()
     if arguments.stage is None:

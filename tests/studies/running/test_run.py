@@ -4,6 +4,7 @@ import json
 import os
 import pty
 import signal
+import sys
 from pathlib import Path
 
 import h5py
@@ -14,7 +15,14 @@ from wythe.studies import load_study, open_run, run_study
 from wythe.studies.running import solving
 
 SWEEP = "--set=sweep={'wall.courses' = [4, 6, 8]}"
-ADAPTIVE = ("--set=sampling.multifidelity=true", "--set=sampling.samples=60", "--set=sampling.precision=0.02")
+MIXED = """
+[[cases]]
+name = "stopping rule"
+sampling = { samples = 60, precision = 0.05 }
+[[cases]]
+name = "two meshes"
+sampling = { multifidelity = true, coarse_samples = 30 }
+"""
 
 
 def test_a_run_stores_what_the_simulation_gives(toy):
@@ -57,15 +65,26 @@ def test_a_run_stores_what_the_simulation_gives(toy):
         assert units == [b"N", b"mm", b"MPa"]
 
 
-def test_workers_ranks_and_array_parts_give_the_same_bits(toy):
-    options = (SWEEP, *ADAPTIVE)
-    assert toy.run(*options, out="one").status == 0
-    assert len(open_run("one").columns(0, "coarse")) > 12, "the plan should have grown past its pilot"
-    assert toy.run(*options, out="three", workers=3).status == 0
-    ranks = toy.start("run", "toy.toml", "--out", "ranks", *options, ranks=3)
+def test_workers_and_ranks_give_the_same_bits(toy):
+    Path("toy.toml").write_text(Path("toy.toml").read_text() + MIXED)
+    assert toy.run(out="one").status == 0
+    assert len(open_run("one").columns(0)) > 12, "the plan should have grown past its pilot"
+    assert toy.run(out="three", workers=3).status == 0
+    ranks = toy.start("run", "toy.toml", "--out", "ranks", ranks=3)
     out, err = ranks.communicate(timeout=120)
     assert ranks.returncode == 0 and "on 3 workers" in err and out.count("Toy") == 1
     assert toy.stored("one") == toy.stored("three") == toy.stored("ranks")
+
+
+@pytest.mark.slow
+def test_real_walls_have_the_same_bits_in_any_order_and_under_mpi(toy, monkeypatch):
+    monkeypatch.setattr(solving, "SIMULATOR", "wythe.studies.simulation")
+    monkeypatch.setattr(toy, "program", (sys.executable, "-m", "wythe.cli"))
+    monkeypatch.delenv("NUMBA_CACHE_DIR")
+    options = (SWEEP, "--set=wall.units_per_course=3", "--set=wall.elements_per_unit=[4, 2, 1]")
+    assert toy.run(*options, out="one").status == 0
+    assert toy.start("run", "toy.toml", "--out=ranks", *options, ranks=3).wait(600) == 0
+    assert toy.stored("one") == toy.stored("ranks")
 
 
 def test_parts_share_the_work_and_merge_joins_it(toy):
