@@ -1,0 +1,1 @@
+"""Pictures of walls in three dimensions, rendered in a child process."""
