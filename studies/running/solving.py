@@ -12,6 +12,7 @@ from typing import Any
 import numpy as np
 
 from wythe.hpc.worker import describe
+from wythe.studies.kept_fields import Geometry, Recorder, fields_path, write_fields
 from wythe.studies.outcome import FAILED, SOLVED, Outcome
 from wythe.studies.planning import Task
 from wythe.studies.running.kernels import compile_once, use_cache
@@ -52,13 +53,17 @@ class WallSolver:
         simulation = self._simulation_for(task)
         drawn = simulation.inputs(task.sample)
         inputs = {name: np.array(value) for name, value in drawn.items()}
+        definition, recorder = self.definitions[task.case], Recorder()
         start = time.perf_counter()
         try:
-            outcome = _checked(simulation.solve(drawn))
+            outcome = _checked(simulation.solve(drawn, recorder if definition.run.keep_fields else None))
         except Exception as error:
             outcome = Outcome(FAILED, f"error: {describe(error)}")
             self._built = None  # it may have been left half updated
         seconds = time.perf_counter() - start
+        if recorder.steps:
+            path = fields_path(self.folder, definition, task.mesh, task.sample, inputs)
+            write_fields(path, Geometry.of(simulation), recorder.steps)
         size = (simulation.area, simulation.elements, simulation.unknowns)
         return Record(task.sample, outcome, inputs, *size, seconds=seconds)
 

@@ -1,0 +1,44 @@
+"""Where the walls of a case fail."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wythe.fem.geometry.mesh import cut_joints
+from wythe.studies.geometry import build_cells, build_units
+from wythe.studies.kept_fields import Geometry
+from wythe.studies.meshes import FINE
+from wythe.studies.schema.definition import Definition
+from wythe.studies.store.reader import Run
+
+
+@dataclass(frozen=True)
+class Ensemble:
+    """Over the solved random walls of one mesh: in how many each unit lies in the failing zone."""
+
+    geometry: Geometry
+    mesh: str
+    walls: int
+    count: NDArray[np.int64]
+
+    @property
+    def share(self) -> NDArray[np.float64]:
+        return self.count / self.walls
+
+
+def build_geometry(definition: Definition, mesh: str = FINE) -> Geometry:
+    own = cut_joints(build_cells(definition, mesh))
+    return Geometry(own.nodes, own.hexahedra, own.unit, build_units(definition).course)
+
+
+def ensemble_of(run: Run, case: int, mesh: str = FINE) -> Ensemble | None:
+    """None while no random wall is solved."""
+    columns = run.columns(case, mesh)
+    if not columns.solved.any():
+        return None
+    geometry, zones = build_geometry(run.study.cases[case].definition, mesh), run.failing_units(case, mesh)
+    units = np.concatenate([zones[sample] for sample in columns.sample[columns.solved]]).astype(np.int64)
+    return Ensemble(
+        geometry, mesh, int(columns.solved.sum()), np.bincount(units, minlength=len(geometry.course))
+    )

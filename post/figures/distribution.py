@@ -1,0 +1,86 @@
+"""The capacity's histogram and distribution function, with the fits."""
+
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from scipy import stats
+
+from wythe.post.figures import style
+from wythe.post.statistics.capacity import CapacityStatistics
+from wythe.post.statistics.fits import Fit
+from wythe.sampling.distributions import Array
+from wythe.sampling.estimators import FRACTILE
+
+FIT_NAMES = {"normal": "Normal", "lognormal": "Log-normal", "weibull": "Weibull"}
+_LINES = {"normal": (style.BLUE, "-"), "lognormal": (style.VERMILION, "--"), "weibull": (style.GREEN, "-.")}
+_PERCENTS = np.array([0.01, 0.1, 1, 5, 20, 50, 80, 95, 99, 99.9, 99.99])
+
+
+def distribution_of(fit: Fit) -> Any:
+    """The fit as a scipy distribution of the capacity in N."""
+    own = fit.parameters
+    if fit.kind == "normal":
+        return stats.norm(own["mean"], own["std"])
+    if fit.kind == "lognormal":
+        return stats.lognorm(own["log_std"], scale=np.exp(own["log_mean"]))
+    return stats.weibull_min(own["shape"], scale=own["scale"])
+
+
+@style.styled()
+def distribution_figure(capacities: Array, statistics: CapacityStatistics, mesh: str) -> Figure:
+    """For capacities that differ. The distribution function is on normal probability paper, to show the tail."""
+    figure = style.new_figure(3.3)
+    density, paper = figure.subplots(1, 2, sharex=True)
+    values = np.sort(capacities) / 1000
+    bins = int(np.clip(round(2 * len(values) ** (1 / 3)), 3, 50))
+    density.hist(values, bins, density=True, color=style.PALE, edgecolor="white", lw=0.6)
+    density.set(xlabel="Capacity (kN)", ylabel="Probability density (1/kN)", title="(a) Histogram")
+    _draw_walls(paper, values)
+    span = np.linspace(max(0.0, values[0] - 0.15 * np.ptp(values)), values[-1] + 0.15 * np.ptp(values), 200)
+    for fit in statistics.fits:
+        (colour, line), law = _LINES[fit.kind], distribution_of(fit)
+        p_value = "< 0.001" if fit.p_value < 0.001 else f"= {fit.p_value:.2g}"
+        label = f"{FIT_NAMES[fit.kind]}, p {p_value}"
+        density.plot(span, 1000 * law.pdf(1000 * span), line, color=colour)
+        paper.plot(span, stats.norm.ppf(law.cdf(1000 * span)), line, color=colour, lw=1.0, label=label)
+    if (fractile := statistics.fractile) is not None:
+        level = stats.norm.ppf(FRACTILE)
+        paper.plot(
+            fractile.value / 1000,
+            level,
+            "D",
+            color=style.ORANGE,
+            mec=style.INK,
+            mew=0.5,
+            label="5 % fractile",
+            zorder=4,
+        )
+        if fractile.interval:
+            paper.plot(np.array(fractile.interval) / 1000, [level] * 2, "|-", color=style.ORANGE, zorder=3)
+    paper.legend(loc="upper left")
+    style.footnote(figure, mesh)
+    return figure
+
+
+def _draw_walls(axes: Axes, ascending: Array) -> None:
+    count = len(ascending)
+    # Median ranks, as in the fractile's estimate (Hyndman and Fan 1996, definition 8).
+    scores = stats.norm.ppf((np.arange(1, count + 1) - 1 / 3) / (count + 1 / 3))
+    axes.plot(
+        ascending,
+        scores,
+        "o",
+        color=style.INK,
+        ms=2.2,
+        mew=0,
+        label=f"{count} walls",
+        rasterized=count > 2000,
+        zorder=2.5,
+    )
+    reach = max(scores[-1] + 0.4, 2.0)
+    axes.set_yticks(stats.norm.ppf(_PERCENTS / 100), [f"{percent:g}" for percent in _PERCENTS])
+    axes.set(ylim=(-reach, reach), xlabel="Capacity (kN)", ylabel="Probability of a lower capacity (%)")
+    axes.set_title("(b) Distribution function, on normal probability paper")
+    axes.grid(axis="y", color=style.PALE, lw=0.4)

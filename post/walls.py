@@ -1,0 +1,142 @@
+"""One wall of a run with its fields: those that were kept, or found again from its stored inputs."""
+
+import re
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from wythe.inputs import InputError
+from wythe.studies.kept_fields import Geometry, Recorder, fields_path, read_fields
+from wythe.studies.meshes import FINE, divisions
+from wythe.studies.outcome import SOLVED, Outcome
+from wythe.studies.planning import DETERMINISTIC
+from wythe.studies.running.kernels import compile_once, use_cache
+from wythe.studies.schema.definition import Definition
+from wythe.studies.store.files import DamagedFile
+from wythe.studies.store.reader import Run
+
+if TYPE_CHECKING:
+    from wythe.fem.fields import Fields
+
+RANKS = ("weakest", "median", "strongest")
+# One machine repeats a wall exactly. Another processor rounds differently, and may then take other steps.
+REPLAY_TOLERANCE = 0.002
+
+
+class ReplayMismatch(InputError):
+    """The wall that was solved again is not the wall that the run holds."""
+
+
+@dataclass(frozen=True)
+class SolvedWall:
+    case: str
+    sample: int
+    mesh: str
+    definition: Definition
+    inputs: dict[str, NDArray[Any]]
+    # As the run holds it.
+    outcome: Outcome
+    geometry: Geometry
+    steps: "list[Fields]"
+    replayed: bool
+
+    @property
+    def peak(self) -> int:
+        """The step of the largest load. It is a proven peak only if the wall is `solved`."""
+        return int(np.argmax([step.load for step in self.steps]))
+
+    @property
+    def solved(self) -> bool:
+        return self.outcome.status == SOLVED
+
+    @property
+    def deviation(self) -> float:
+        """Of the largest load in `steps` from the stored one, as a fraction."""
+        found, stored = self.steps[self.peak].load, float(self.outcome.load.max())
+        return found / stored - 1.0 if stored else found
+
+    @property
+    def label(self) -> str:
+        return "mean properties" if self.sample == DETERMINISTIC else f"sample {self.sample}"
+
+
+def mesh_label(definition: Definition, mesh: str) -> str:
+    """Which mesh a number belongs to, in words."""
+    if definition.wall.mesh is not None:
+        return "own mesh"
+    return f"{mesh} mesh ({' × '.join(map(str, divisions(definition, mesh)))} elements per unit)"
+
+
+def choose_sample(run: Run, which: str | int, case: int, mesh: str = FINE) -> int:
+    """Ranks are among the solved random walls. Of two middle walls the median is the weaker."""
+    word = str(which).strip().lower()
+    if word == "deterministic":
+        return DETERMINISTIC
+    if re.fullmatch(r"-1|[0-9]{1,9}", word):
+        return int(word)
+    if word not in RANKS:
+        raise InputError(f"--sample {which!r}: give {', '.join(RANKS)}, deterministic or a sample's number.")
+    columns = run.columns(case, mesh)
+    ranked = columns.sample[columns.solved][np.argsort(columns.capacity[columns.solved], kind="stable")]
+    if not len(ranked):
+        raise InputError(
+            f"{run.path} has no solved random wall on the {mesh} mesh in case {run.study.cases[case].name!r}, "
+            f"so none is the {word}. Finish the run, or give --sample deterministic or a sample's number."
+        )
+    return int(ranked[{"weakest": 0, "median": (len(ranked) - 1) // 2, "strongest": -1}[word]])
+
+
+def load_wall(
+    run: Run, sample: int, case: int, mesh: str = FINE, tolerance: float = REPLAY_TOLERANCE
+) -> SolvedWall:
+    """Raises `ReplayMismatch` if the wall does not come out as it is stored."""
+    name, definition = run.study.cases[case].name, run.study.cases[case].definition
+    outcome, inputs = run.outcome(sample, case, mesh), run.inputs(sample, case, mesh)
+    if not len(outcome.load):
+        raise InputError(
+            f"sample {sample} of {run.path} has no point of equilibrium to show: {outcome.cause}"
+        )
+    use_cache()
+    stored = (name, sample, mesh, definition, inputs, outcome)
+    try:
+        geometry, steps = read_fields(fields_path(run.folder, definition, mesh, sample, inputs))
+        # A wall that was solved twice may have left the file of its other attempt.
+        if np.array_equal([step.load for step in steps], outcome.load):
+            return SolvedWall(*stored, geometry, steps, replayed=False)
+    except (FileNotFoundError, DamagedFile):
+        pass
+    geometry, steps, again = _replay(definition, mesh, inputs)
+    wall = SolvedWall(*stored, geometry, steps, replayed=True)
+    if not steps or again.status != outcome.status or not abs(wall.deviation) <= tolerance:
+        raise ReplayMismatch(
+            f"sample {sample} of {run.path} (case {name!r}, {mesh} mesh) does not replay: the run holds "
+            f"{_result(outcome)}, and solving it again gives {_result(again)}. The solver, a material law or "
+            "the mesh file has changed since. Use the version of wythe that made the run, or run the study "
+            "into a new folder."
+        )
+    return wall
+
+
+def _replay(
+    definition: Definition, mesh: str, inputs: dict[str, NDArray[Any]]
+) -> "tuple[Geometry, list[Fields], Outcome]":
+    from threadpoolctl import threadpool_limits
+
+    from wythe.studies import simulation as simulator
+
+    compile_once(use_cache(), simulator, [definition])
+    simulation, recorder = simulator.Simulation(definition, mesh), Recorder()
+    if any(values.ndim and len(values) != len(simulation.units) for values in inputs.values()):
+        raise ReplayMismatch("the wall no longer has the units that the run holds. Restore its mesh file.")
+    # As in the run's workers: more threads would sum in another order.
+    with threadpool_limits(1):
+        outcome = simulation.solve(dict(inputs), recorder)
+    return Geometry.of(simulation), recorder.steps, outcome
+
+
+def _result(outcome: Outcome) -> str:
+    if outcome.status == SOLVED:
+        return f"a capacity of {outcome.capacity / 1000:.6g} kN"
+    return f"a failure ({outcome.cause}) at {outcome.load.max(initial=0.0) / 1000:.6g} kN"
