@@ -1,15 +1,31 @@
 """How a deformed wall is shown, alike in ParaView and in the report."""
 
 import math
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wythe.post.walls import SolvedWall
 
+if TYPE_CHECKING:
+    from wythe.fem.fields import Fields
+
 # The largest displacement is drawn as this share of the wall's size, or somewhat less.
 _WARP_SHARE = 0.04
-# Joints that have lost this share of their strength are drawn as cracks.
-CRACKED = 0.5
+# A joint is drawn as a crack once it has lost this share of its strength, and has moved by that share of the
+# widest crack. Dry joints have no strength from the start.
+CRACKED, _WIDTH_SHARE = 0.5, 0.05
+
+
+def joint_movement(fields: "Fields") -> NDArray[Any]:
+    """Opening and slip together, mm."""
+    return np.hypot(fields.opening.clip(0.0), np.linalg.norm(fields.slip, axis=1))
+
+
+def least_crack(wall: SolvedWall) -> float:
+    last = wall.steps[-1]
+    return _WIDTH_SHARE * float(joint_movement(last)[last.joint_damage >= CRACKED].max(initial=0.0))
 
 
 def warp_factor(wall: SolvedWall) -> float:

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wythe.fem.geometry.mesh import cut_joints
+from wythe.post.walls import check_mesh_file
 from wythe.studies.geometry import build_cells, build_units
 from wythe.studies.kept_fields import Geometry
 from wythe.studies.meshes import FINE
@@ -32,13 +33,15 @@ def build_geometry(definition: Definition, mesh: str = FINE) -> Geometry:
     return Geometry(own.nodes, own.hexahedra, own.unit, build_units(definition).course)
 
 
-def ensemble_of(run: Run, case: int, mesh: str = FINE) -> Ensemble | None:
+def ensemble_of(run: Run, case: int, mesh: str = FINE, geometry: Geometry | None = None) -> Ensemble | None:
     """None while no random wall is solved."""
-    columns = run.columns(case, mesh)
-    if not columns.solved.any():
+    definition, columns = run.study.cases[case].definition, run.columns(case, mesh)
+    solved = columns.sample[columns.solved]
+    if not len(solved):
         return None
-    geometry, zones = build_geometry(run.study.cases[case].definition, mesh), run.failing_units(case, mesh)
-    units = np.concatenate([zones[sample] for sample in columns.sample[columns.solved]]).astype(np.int64)
-    return Ensemble(
-        geometry, mesh, int(columns.solved.sum()), np.bincount(units, minlength=len(geometry.course))
-    )
+    if geometry is None:
+        check_mesh_file(run, definition)
+        geometry = build_geometry(definition, mesh)
+    zones = run.failing_units(case, mesh)
+    units = np.concatenate([zones[sample] for sample in solved]).astype(np.int64)
+    return Ensemble(geometry, mesh, len(solved), np.bincount(units, minlength=len(geometry.course)))

@@ -30,5 +30,5 @@ def writing_in(folder: Path) -> Iterator[None]:
     except OSError as error:
         cause = error.__cause__ if isinstance(error.__cause__, OSError) else error
         raise InputError(
-            f"cannot write in {folder}: {cause.strerror or cause}. Mend that, or name another place with --out."
+            f"cannot write in {folder}: {cause.strerror or cause}. Mend that, or choose elsewhere with --out."
         ) from error

@@ -24,8 +24,11 @@ class Measured:
     notes: tuple[str, ...]
 
     @property
-    def largest_load(self) -> float:
-        return float(np.abs(self.load).max())
+    def extent(self) -> str:
+        return (
+            f"{len(self.load)} points, from {self.load.min() / 1000:z.4g} to {self.load.max() / 1000:.4g} kN "
+            f"and from {self.displacement.min():z.4g} to {self.displacement.max():.4g} mm"
+        )
 
 
 def read_measured(path: str | os.PathLike[str], columns: Sequence[str] | None = None) -> Measured:
@@ -53,9 +56,9 @@ def _recognised(columns: Sequence[Column]) -> tuple[Column, Column]:
         return lengths[0], forces[0]
     listed = ", ".join(f"{one.name!r} in {one.unit or 'no unit'}" for one in columns[:30])
     raise InputError(
-        f"{columns[0].source}: it is not clear which columns hold the displacement and the load, among {listed}. "
-        "Head one with a length, as in 'u [mm]', and one with a force, as in 'F [kN]'; or name them with "
-        "--measured-columns DISPLACEMENT LOAD. Columns without a unit are then taken as mm and N."
+        f"{columns[0].source}: it is not clear which columns hold the displacement and the load, among "
+        f"{listed}. Head one with a length, as in 'u [mm]', and one with a force, as in 'F [kN]'; or name "
+        "them with --measured-columns DISPLACEMENT LOAD. Columns without a unit are then taken as mm and N."
     )
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from wythe.studies.schema.definition import Definition
 from wythe.studies.store.units import unit_of
 
-_UNITS = {"thickness": "mm", "correlation_length": "mm", "time_limit": "s"}
+_UNITS = {"thickness": "mm", "correlation_length": "mm", "time_limit": "s", "density": "kg/m³"}
 
 
 @dataclass(frozen=True)
@@ -16,6 +16,13 @@ class AxisNames:
 
 
 def axis_names(definition: Definition) -> AxisNames:
+    load = definition.load
+    if load.kind == "shear":
+        return AxisNames("Horizontal force", "Horizontal displacement of the top")
+    if load.kind == "bending" and load.lines:
+        return AxisNames("Total lateral load", "Mean deflection under the line loads")
+    if load.kind == "bending":
+        return AxisNames("Total lateral load", "Mean deflection of the loaded face")
     return AxisNames("Vertical load", "Shortening under the load")
 
 

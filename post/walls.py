@@ -1,7 +1,9 @@
 """One wall of a run with its fields: those that were kept, or found again from its stored inputs."""
 
+import hashlib
 import re
 from dataclasses import dataclass
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -15,6 +17,7 @@ from wythe.studies.planning import DETERMINISTIC
 from wythe.studies.running.kernels import compile_once, use_cache
 from wythe.studies.schema.definition import Definition
 from wythe.studies.store.files import DamagedFile
+from wythe.studies.store.manifest import read_manifest
 from wythe.studies.store.reader import Run
 
 if TYPE_CHECKING:
@@ -82,8 +85,9 @@ def choose_sample(run: Run, which: str | int, case: int, mesh: str = FINE) -> in
     ranked = columns.sample[columns.solved][np.argsort(columns.capacity[columns.solved], kind="stable")]
     if not len(ranked):
         raise InputError(
-            f"{run.path} has no solved random wall on the {mesh} mesh in case {run.study.cases[case].name!r}, "
-            f"so none is the {word}. Finish the run, or give --sample deterministic or a sample's number."
+            f"{run.path} has no solved random wall on the {mesh} mesh in case "
+            f"{run.study.cases[case].name!r}, so none is the {word}. Finish the run, or give --sample "
+            "deterministic or a sample's number."
         )
     return int(ranked[{"weakest": 0, "median": (len(ranked) - 1) // 2, "strongest": -1}[word]])
 
@@ -95,9 +99,7 @@ def load_wall(
     name, definition = run.study.cases[case].name, run.study.cases[case].definition
     outcome, inputs = run.outcome(sample, case, mesh), run.inputs(sample, case, mesh)
     if not len(outcome.load):
-        raise InputError(
-            f"sample {sample} of {run.path} has no point of equilibrium to show: {outcome.cause}"
-        )
+        raise InputError(f"sample {sample} of {run.path} has no equilibrium to show: {outcome.cause}")
     use_cache()
     stored = (name, sample, mesh, definition, inputs, outcome)
     try:
@@ -107,16 +109,30 @@ def load_wall(
             return SolvedWall(*stored, geometry, steps, replayed=False)
     except (FileNotFoundError, DamagedFile):
         pass
+    check_mesh_file(run, definition)
     geometry, steps, again = _replay(definition, mesh, inputs)
     wall = SolvedWall(*stored, geometry, steps, replayed=True)
     if not steps or again.status != outcome.status or not abs(wall.deviation) <= tolerance:
         raise ReplayMismatch(
             f"sample {sample} of {run.path} (case {name!r}, {mesh} mesh) does not replay: the run holds "
-            f"{_result(outcome)}, and solving it again gives {_result(again)}. The solver, a material law or "
-            "the mesh file has changed since. Use the version of wythe that made the run, or run the study "
-            "into a new folder."
+            f"{_result(outcome)}, and solving it again gives {_result(again)}. The solver or a material "
+            "law has changed since, or this processor rounds differently. Use the wythe that made the run, "
+            "run the study into a new folder, or accept a difference with `wythe export --tolerance`."
         )
     return wall
+
+
+def check_mesh_file(run: Run, definition: Definition) -> None:
+    """A run holds only the name and the digest of a user's mesh."""
+    path = definition.wall.mesh
+    if path is None or (manifest := read_manifest(run.path)) is None:
+        return
+    try:
+        same = hashlib.sha256(Path(path).read_bytes()).hexdigest() == manifest.mesh_files.get(path)
+    except OSError as error:
+        raise InputError(f"wall.mesh: cannot read {path}: {error.strerror}. Put the file back.") from error
+    if not same:
+        raise InputError(f"wall.mesh: {path} has changed since {run.path} was run. Put the old file back.")
 
 
 def _replay(
@@ -129,7 +145,7 @@ def _replay(
     compile_once(use_cache(), simulator, [definition])
     simulation, recorder = simulator.Simulation(definition, mesh), Recorder()
     if any(values.ndim and len(values) != len(simulation.units) for values in inputs.values()):
-        raise ReplayMismatch("the wall no longer has the units that the run holds. Restore its mesh file.")
+        raise ReplayMismatch("the wall now has other units than the run holds. Use the wythe that made it.")
     # As in the run's workers: more threads would sum in another order.
     with threadpool_limits(1):
         outcome = simulation.solve(dict(inputs), recorder)

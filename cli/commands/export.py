@@ -1,8 +1,11 @@
 """`wythe export`"""
 
 import shlex
+import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Literal
+
+from wythe.inputs import InputError
 
 if TYPE_CHECKING:
     from wythe.post.paraview.export import Export
@@ -44,8 +47,13 @@ def command(
 
     run = open_run(folder)
     allowed = REPLAY_TOLERANCE if tolerance is None else tolerance
+    problems: list[str] = []
     for index in range(len(run.study.cases)) if case is None else [run.case_index(case)]:
-        lines = _lines(export_wall(run, sample, index, mesh=mesh, out=out, tolerance=allowed))
+        try:
+            lines = _lines(export_wall(run, sample, index, mesh=mesh, out=out, tolerance=allowed))
+        except InputError as error:  # The other cases may still have their wall.
+            problems.append(str(error))
+            continue
         failed, missing = int((~run.columns(index, mesh).solved).sum()), len(run.missing(index))
         if sample.strip().lower() in RANKS and (failed or missing):
             lines.append(
@@ -54,7 +62,9 @@ def command(
         print_text("\n".join(map(printable, lines)))
     for warning in run.warnings:
         print_text(printable(f"Warning: {warning}"))
-    return 0
+    for problem in dict.fromkeys(problems):
+        print(printable(f"wythe: {problem}"), file=sys.stderr)
+    return 2 if problems else 0
 
 
 def _lines(export: "Export") -> list[str]:

@@ -46,8 +46,7 @@ def command(
         raise InputError("--measured-columns names the columns of a file. Give that with --measured.")
     curves = [read_measured(path, measured_columns) for path in measured or ()]
     for curve in curves:
-        size = f"{len(curve.load)} points, up to {curve.largest_load / 1000:.4g} kN and {abs(curve.displacement).max():.4g} mm"
-        say(f"Measured curve {curve.name}: {size}. {' '.join(curve.notes)}")
+        say(f"Measured curve {curve.name}: {curve.extent}. {' '.join(curve.notes)}")
     report = write_report(folder, cases=case or (), measured=curves, pictures=pictures, out=out, say=say)
     for lack in report.lacks:
         say(f"The report lacks: {lack}")

@@ -30,7 +30,7 @@ def distribution_of(fit: Fit) -> Any:
 
 @style.styled()
 def distribution_figure(capacities: Array, statistics: CapacityStatistics, mesh: str) -> Figure:
-    """For capacities that differ. The distribution function is on normal probability paper, to show the tail."""
+    """For capacities that differ. Normal probability paper shows the tail, where safety is decided."""
     figure = style.new_figure(3.3)
     density, paper = figure.subplots(1, 2, sharex=True)
     values = np.sort(capacities) / 1000
@@ -82,5 +82,5 @@ def _draw_walls(axes: Axes, ascending: Array) -> None:
     reach = max(scores[-1] + 0.4, 2.0)
     axes.set_yticks(stats.norm.ppf(_PERCENTS / 100), [f"{percent:g}" for percent in _PERCENTS])
     axes.set(ylim=(-reach, reach), xlabel="Capacity (kN)", ylabel="Probability of a lower capacity (%)")
-    axes.set_title("(b) Distribution function, on normal probability paper")
+    axes.set_title("(b) Distribution function, on normal paper")
     axes.grid(axis="y", color=style.PALE, lw=0.4)

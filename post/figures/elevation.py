@@ -35,7 +35,7 @@ FRONT, BACK, END, PLAN = View(0, 2, 1, False), View(0, 2, 1, True), View(1, 2, 0
 def draw_units(
     axes: Axes, geometry: Geometry, view: View, colours: NDArray[Any], course: int | None = None
 ) -> None:
-    """`colours` has a row for each unit. The back is drawn as if seen through the wall, so x still runs right."""
+    """`colours` has a row for each unit. The back is drawn as if seen through the wall."""
     chosen = (
         np.arange(len(geometry.unit))
         if course is None
@@ -58,6 +58,7 @@ def draw_units(
         outline = LineCollection(flat[_outline(faces[own])], colors="#444444", lw=0.3)
         for collection in (fill, outline):
             collection.set_zorder(1 + order / 100)
+            collection.set_clip_on(False)
             axes.add_collection(collection)
     axes.set(xlabel=_LABELS[view.across], ylabel=_LABELS[view.up], aspect="equal")
     axes.margins(0.02)

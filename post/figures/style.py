@@ -1,4 +1,4 @@
-"""The look of every figure: sized for a journal's page, in colours that colour-blind readers can tell apart."""
+"""The look of every figure: sized for a journal's page, in colours fit for colour-blind readers."""
 
 import contextlib
 import io
@@ -71,7 +71,10 @@ def shortened(text: str, most: int = 48) -> str:
 def encoded(figure: Figure, kind: str, dots_per_inch: int = DOTS_PER_INCH) -> bytes:
     """The figure as "svg", "png" or "pdf"."""
     stream = io.BytesIO()
-    figure.savefig(stream, format=kind, dpi=dots_per_inch, metadata={"Date": None} if kind == "svg" else None)
+    metadata = {"Date": None} if kind == "svg" else None
+    figure.savefig(
+        stream, format=kind, dpi=dots_per_inch, metadata=metadata, bbox_inches="tight", pad_inches=0.04
+    )
     # The layout is found once, which saves time and keeps all formats alike.
     figure.set_layout_engine("none")
     return stream.getvalue()

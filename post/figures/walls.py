@@ -11,7 +11,14 @@ from matplotlib.colors import Colormap, Normalize
 from matplotlib.figure import Figure
 from numpy.typing import NDArray
 
-from wythe.post.appearance import CRACKED, damage_limit, view_direction, warp_factor
+from wythe.post.appearance import (
+    CRACKED,
+    damage_limit,
+    joint_movement,
+    least_crack,
+    view_direction,
+    warp_factor,
+)
 from wythe.post.figures import style
 from wythe.post.figures.curves import CaseCurves, draw_curves
 from wythe.post.measured import Measured
@@ -43,19 +50,19 @@ def picture_wall(wall: SolvedWall) -> WallPictures:
     scales = (
         _scale(strength, style.PROPERTY),
         _scale(stress, style.STRESS),
-        ScalarMappable(Normalize(0.0, damage_limit(wall)), style.DAMAGE),
+        ScalarMappable(Normalize(0.0, 1000 * damage_limit(wall)), style.DAMAGE),
     )
     colours = [
         scale.to_rgba(values, bytes=True)[:, :3]
-        for scale, values in zip(scales, (strength, stress, last.dissipation), strict=True)
+        for scale, values in zip(scales, (strength, stress, 1000 * last.dissipation), strict=True)
     ]
-    sides = last.joint_faces[last.joint_damage >= CRACKED]
+    sides = last.joint_faces[(last.joint_damage >= CRACKED) & (joint_movement(last) >= least_crack(wall))]
     cracks = np.where(sides < 0, sides[:, ::-1], sides).reshape(-1, 4)
     scenes = [Scene(geometry.nodes, geometry.hexahedra, own, cracks[:0], eye) for own in colours[:2]]
     scenes.append(
         Scene(geometry.nodes + warp * last.displacement, geometry.hexahedra, colours[2], cracks, eye)
     )
-    labels = ("Compressive strength (MPa)", "Vertical compression (MPa)", "Dissipated energy (N mm/mm³)")
+    labels = ("Compressive strength (MPa)", "Vertical compression (MPa)", "Dissipated energy (kJ/m³)")
     note = f"seen from the {'back' if eye[1] > 0 else 'front'}; displacements × {warp:g}"
     first, second, third = map(Picture, render(scenes), scales, labels)
     return WallPictures(first, second, third, note + ("; cracked joints in blue" if len(cracks) else ""))
@@ -71,7 +78,7 @@ def _scale(values: NDArray[Any], colours: Colormap) -> ScalarMappable:
 @style.styled()
 def wall_figure(pictures: WallPictures, footnote: str) -> Figure:
     rows, columns = pictures.damage.image.shape[:2]
-    figure = style.new_figure(float(np.clip(1.05 + 2.1 * rows / columns, 2.0, 5.0)))
+    figure = style.new_figure(float(np.clip(1.2 + 2.2 * rows / columns, 2.0, 5.0)))
     titles = ("(a) The units", "(b) At the largest load", "(c) Damage at the end of the path")
     shown = (pictures.strength, pictures.stress, pictures.damage)
     for axes, picture, title in zip(figure.subplots(1, 3), shown, titles, strict=True):

@@ -9,7 +9,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 from wythe.inputs import InputError
-from wythe.post.appearance import CRACKED, damage_limit, view_direction, warp_factor
+from wythe.post.appearance import CRACKED, damage_limit, least_crack, view_direction, warp_factor
 from wythe.post.ensemble import ensemble_of
 from wythe.post.files import case_prefix, writing_in
 from wythe.post.paraview.grids import ensemble_grid, joint_grid, unit_grid, write_grid
@@ -61,7 +61,7 @@ def export_wall(
         joints = _write_series(wall, "joints", folder / f"{stem}-joints.pvd", stem) if has_joints else None
         _write_curve(wall, folder / f"{stem}-curve.csv")
         script = _write_script(wall, run.study.title, folder / f"{stem}.py", units, joints)
-        ensemble = _write_ensemble(run, index, mesh, folder / f"{prefix}ensemble{suffix}.vtu")
+        ensemble = _write_ensemble(run, index, wall, folder / f"{prefix}ensemble{suffix}.vtu")
     return Export(wall, script, units, joints, ensemble)
 
 
@@ -99,7 +99,7 @@ def _write_series(wall: SolvedWall, part: str, path: Path, stem: str) -> Path:
 def _write_curve(wall: SolvedWall, path: Path) -> None:
     peak = wall.peak if wall.solved else -1
     rows = (
-        f"{step.step},{float(step.path_displacement)!r},{float(step.load)!r},{step.step == peak:d},{wall.mesh}\n"
+        f"{step.step},{step.path_displacement},{step.load},{step.step == peak:d},{wall.mesh}\n"
         for step in wall.steps
     )
     path.write_text("step,displacement [mm],load [N],is_peak,mesh\n" + "".join(rows), encoding="utf-8")
@@ -124,6 +124,7 @@ def _write_script(wall: SolvedWall, title: str, path: Path, units: Path, joints:
         "warp": warp_factor(wall),
         "damage_limit": damage_limit(wall),
         "cracked": CRACKED,
+        "least_crack": least_crack(wall),
         "eye": view_direction(wall),
         "size": wall.geometry.nodes.max(axis=0).tolist(),
     }
@@ -136,10 +137,10 @@ def _write_script(wall: SolvedWall, title: str, path: Path, units: Path, joints:
     return path
 
 
-def _write_ensemble(run: Run, case: int, mesh: str, path: Path) -> Path | None:
-    ensemble, own = ensemble_of(run, case, mesh), run.study.cases[case]
+def _write_ensemble(run: Run, case: int, wall: SolvedWall, path: Path) -> Path | None:
+    ensemble = ensemble_of(run, case, wall.mesh, wall.geometry)
     if ensemble is None:
         return None
-    facts: dict[str, float | str] = {"case": own.name, "mesh": mesh_label(own.definition, mesh)}
+    facts: dict[str, float | str] = {"case": wall.case, "mesh": mesh_label(wall.definition, wall.mesh)}
     write_grid(path, ensemble_grid(ensemble), facts | {"walls": ensemble.walls})
     return path

@@ -8,6 +8,7 @@ import meshio
 import numpy as np
 from numpy.typing import NDArray
 
+from wythe.post.appearance import joint_movement
 from wythe.post.ensemble import Ensemble
 from wythe.post.walls import SolvedWall
 from wythe.studies.kept_fields import Geometry
@@ -41,6 +42,7 @@ def joint_grid(wall: SolvedWall, step: int) -> meshio.Mesh:
     arrays = {
         "opening": fields.opening,
         "slip": fields.slip,
+        "movement": joint_movement(fields),
         "traction": fields.traction,
         "normal_traction": fields.normal_traction,
         "damage": fields.joint_damage,

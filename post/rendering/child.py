@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pyvista
 
-PIXELS = 1500
+PIXELS = 1300
 
 
 def render(scene: Path) -> None:

@@ -22,8 +22,8 @@ class NoRenderer(Exception):
 
     def __init__(self, reason: str) -> None:
         super().__init__(
-            f"the renderer {reason}. Without a display it needs EGL or OSMesa: on Debian, install libosmesa6. "
-            "Or copy the run to another machine and make the report there."
+            f"the renderer {reason}. Without a display it needs EGL or OSMesa: on Debian, install "
+            "libosmesa6. Or copy the run to another machine and make the report there."
         )
 
 
@@ -37,7 +37,7 @@ class Scene:
 
 
 def render(scenes: Sequence[Scene]) -> list[NDArray[Any]]:
-    """An image (rows, columns, 3) of each scene, without its margins."""
+    """An image (rows, columns, 3) of each scene, all cut to one size."""
     with tempfile.TemporaryDirectory(prefix="wythe-") as folder:
         paths = [Path(folder, f"{number}.npz") for number in range(len(scenes))]
         for path, scene in zip(paths, scenes, strict=True):
@@ -58,13 +58,15 @@ def render(scenes: Sequence[Scene]) -> list[NDArray[Any]]:
         if not all(path.with_suffix(".png").exists() for path in paths):
             last = done.stderr.decode(errors="replace").strip().rpartition("\n")[2]
             raise NoRenderer(f"failed ({last[:200] or 'no message'})")
-        return [_trimmed(imread(path.with_suffix(".png"))[..., :3]) for path in paths]
+        images = np.array(
+            [(255 * imread(path.with_suffix(".png"))[..., :3]).round() for path in paths], np.uint8
+        )
+    return list(_trimmed(images))
 
 
-def _trimmed(image: NDArray[Any]) -> NDArray[Any]:
-    rows, columns = np.nonzero((image != image[0, 0]).any(axis=2))
-    if not len(rows):
+def _trimmed(images: NDArray[np.uint8]) -> NDArray[np.uint8]:
+    drawn = (images != images[:, :1, :1]).any(axis=3)
+    if not drawn.any(axis=(1, 2)).all():
         raise NoRenderer("drew a blank picture")
-    return (
-        (255 * image[rows.min() : rows.max() + 1, columns.min() : columns.max() + 1]).round().astype(np.uint8)
-    )
+    rows, columns = np.nonzero(drawn.any(axis=0))
+    return images[:, rows.min() : rows.max() + 1, columns.min() : columns.max() + 1].copy()

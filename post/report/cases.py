@@ -62,13 +62,14 @@ class CaseReport:
         coarse = self._summary.statistics.multifidelity if self._summary.statistics else None
         if coarse is not None and coarse.used and coarse.correlation is not None:
             sentences.append(
-                f"The coarse walls sharpen the estimates for the fine mesh (correlation {coarse.correlation:.3f} "
-                f"over {coarse.pairs} pairs), which may therefore differ from the figures of the fine walls alone."
+                f"The coarse walls sharpen the estimates for the fine mesh (correlation "
+                f"{coarse.correlation:.3f} over {coarse.pairs} pairs). The figures show the fine walls "
+                "alone, but for the fractile, and may therefore differ from the table."
             )
         return " ".join(sentences) or "The case has only the wall with mean properties."
 
     def _paths(self) -> Iterator[Image]:
-        caption = "Load–displacement curves. Straight lines join the points of equilibrium, and markers show the capacities."
+        caption = "Load–displacement curves. Lines join points of equilibrium; markers show the capacities."
         if self._curves:
             yield self._gallery.add(
                 f"{self._prefix}curves", curves_figure(self._curves, self._measured), caption
@@ -91,19 +92,16 @@ class CaseReport:
         if len(capacities) < 2 or is_constant(capacities):
             yield "No two capacities differ, so there is no distribution to draw."
             return
-        caption = f"The distribution of the capacity. The bar is the fractile's {100 * self._summary.confidence:g} % interval."
-        caption = (
-            caption
-            if statistics.fractile and statistics.fractile.interval
-            else "The distribution of the capacity."
-        )
+        caption = "The distribution of the capacity."
+        if statistics.fractile and statistics.fractile.interval:
+            caption += f" The bar is the fractile's {100 * self._summary.confidence:g} % interval."
         yield self._gallery.add(
             f"{self._prefix}distribution", distribution_figure(capacities, statistics, mesh), caption
         )
         yield fits_table(statistics.fits) if statistics.fits else f"Fits need {FEWEST_RESULTS} or more walls."
         if len(capacities) >= FEWEST_WALLS:
             figure = convergence_figure(capacities, self._summary.confidence, mesh)
-            caption = "Convergence as walls are added in the order of their samples. The intervals take them as independent."
+            caption = "Convergence in the order of the samples. The intervals take them as independent."
             yield self._gallery.add(f"{self._prefix}convergence", figure, caption)
         else:
             yield f"A figure of convergence needs {FEWEST_WALLS} or more walls."
@@ -143,8 +141,8 @@ class CaseReport:
             return
         if ensemble is not None:
             caption = (
-                "Where the walls fail. A wall's failing zone is the fewest units that hold most of the energy "
-                "dissipated after its peak. The back is drawn as if seen through the wall."
+                "Where the walls fail. A wall's failing zone is the fewest units that hold most of the "
+                "energy dissipated after its peak. The back is drawn as if seen through the wall."
             )
             yield self._gallery.add(
                 f"{self._prefix}failing-zones", ensemble_figure(ensemble, self._curves.mesh), caption

@@ -128,16 +128,8 @@ def _cases(
 
 
 def _measurements(measured: Sequence[Measured]) -> Section:
-    rows = [
-        [test.name, " ".join(test.notes), str(len(test.load)), tables.kilonewtons(test.largest_load)]
-        for test in measured
-    ]
-    table = Table(
-        "The measured curves in the figures.",
-        ["File", "As it was read", "Points", "Largest load (kN)"],
-        rows,
-        2,
-    )
+    rows = [[test.name, test.extent, " ".join(test.notes)] for test in measured]
+    table = Table("The measured curves in the figures.", ["File", "Curve", "As it was read"], rows, 3)
     return Section("Measured curves", parts=[table])
 
 

@@ -13,6 +13,7 @@ from wythe.post.statistics.cases import CaseSummary
 from wythe.post.statistics.fits import Fit
 from wythe.post.statistics.sweeps import SweepFit
 from wythe.sampling.estimators import Estimate
+from wythe.studies.schema.load import KEYS
 from wythe.studies.store.reader import Run
 from wythe.studies.study import Case
 
@@ -94,7 +95,10 @@ def cases_table(cases: Sequence[CaseSummary], mesh: str) -> Table:
                 kilonewtons(statistics.fractile.value if statistics and statistics.fractile else None),
             ]
         )
-    caption = f"Random walls and capacities on the {mesh}. ± is the mean's {confidence_levels(cases)} interval, and the ratio is mean over deterministic."
+    caption = (
+        f"Random walls and capacities on the {mesh}. ± is the mean's {confidence_levels(cases)} interval, "
+        "and the ratio is mean over deterministic."
+    )
     return Table(caption, heading, rows)
 
 
@@ -135,8 +139,8 @@ def scatter_laws_table(fits: Sequence[SweepFit]) -> Table:
         for fit in fits
     ]
     caption = (
-        "Over the CoV v of the strength, on the fine mesh: mean / deterministic = exp(−a·v^b), the fractile's "
-        "CoV = c·v, and the capacity's CoV = d·v (Müller 2022, Eq. 6-22 to 6-24)."
+        "Over the CoV v of the strength, on the fine mesh: mean / deterministic = exp(−a·v^b), the "
+        "fractile's CoV = c·v, and the capacity's CoV = d·v (Müller 2022, Eq. 6-22 to 6-24)."
     )
     return Table(caption, ["Cases", "v", "a", "b", "c", "d", "Largest misfit"], rows)
 
@@ -159,7 +163,7 @@ def failures_table(run: Run) -> Table | None:
 
 def inputs_tables(cases: Sequence[Case]) -> list[Table]:
     """What all cases share, and what tells them apart."""
-    keys = [_flattened(case.definition.model_dump(mode="json")) for case in cases]
+    keys = [_keys_of(case) for case in cases]
     names = dict.fromkeys(name for own in keys for name in own)
     differing = [name for name in names if len({own.get(name) for own in keys}) > 1]
     shared = [[name, keys[0][name], unit_of_key(name)] for name in names if name not in differing]
@@ -189,6 +193,19 @@ def versions_table(versions: Sequence[dict[str, str]]) -> Table:
     return Table(
         "Each set of versions that has solved walls of this run, the oldest first.", names, rows, len(names)
     )
+
+
+def _keys_of(case: Case) -> dict[str, str]:
+    """Without the keys that this wall and this kind of load do not read."""
+    tables, load = case.definition.model_dump(mode="json"), case.definition.load
+    tables["load"] = {key: tables["load"][key] for key in ("kind", *KEYS[load.kind])}
+    own_mesh = case.definition.wall.mesh is not None
+    tables["wall"] = {
+        key: value
+        for key, value in tables["wall"].items()
+        if key == "head_joints" or key.startswith("mesh") == own_mesh
+    }
+    return _flattened(tables)
 
 
 def _flattened(table: dict[str, Any], prefix: str = "") -> dict[str, str]:

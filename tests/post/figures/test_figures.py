@@ -1,0 +1,127 @@
+"""What the figures plot, read back from their axes."""
+
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from wythe.post.figures.convergence import convergence_figure
+from wythe.post.figures.curves import case_curves, curves_figure
+from wythe.post.figures.distribution import distribution_figure, distribution_of
+from wythe.post.figures.preview import preview_case
+from wythe.post.figures.trends import find_trends, trend_figure
+from wythe.post.measured import Measured
+from wythe.post.statistics.capacity import capacity_statistics
+from wythe.post.statistics.fits import fit_distributions
+from wythe.sampling.estimators import Estimate
+from wythe.studies import load_study
+from wythe.studies.study_files import TEMPLATE
+
+CAPACITIES = np.random.default_rng(1).lognormal(np.log(1e6), 0.1, 60)
+
+
+def lines(axes):
+    return {line.get_label(): line.get_xydata() for line in axes.lines}
+
+
+def test_all_curves_are_drawn_in_kilonewtons(solved_walls):
+    test = Measured("T1", np.array([0.0, 1.0]), np.array([0.0, 5e5]), ())
+    (axes,) = curves_figure(case_curves(solved_walls, 0), [test]).axes
+    capacities = solved_walls.samples().capacity.to_numpy() / 1000
+    assert [line[:, 1].max() for line in axes.collections[0].get_segments()] == pytest.approx(capacities)
+    assert lines(axes)[f"Weakest, sample {capacities.argmin()}"][:, 1].max() == pytest.approx(
+        capacities.min()
+    )
+    assert lines(axes)["Measured: T1"].tolist() == [[0, 0], [1, 500]]
+    assert axes.get_xlabel().endswith("(mm)") and axes.get_ylabel() == "Vertical load (kN)"
+
+
+def test_the_drawn_fits_are_the_tested_ones():
+    for fit in fit_distributions(CAPACITIES):
+        below = distribution_of(fit).cdf(np.sort(CAPACITIES))
+        terms = (2 * np.arange(60) + 1) * (np.log(below) + np.log1p(-below[::-1]))
+        assert -60 - terms.mean() == pytest.approx(fit.statistic)
+
+
+def test_densities_are_per_kilonewton():
+    statistics = capacity_statistics(
+        load_study(TEMPLATE).cases[0].definition, dict(enumerate(CAPACITIES)), {}
+    )
+    density, _ = distribution_figure(CAPACITIES, statistics, "fine mesh").axes
+    areas = [np.trapezoid(line.get_ydata(), line.get_xdata()) for line in density.lines]
+    assert areas == pytest.approx([1, 1, 1], abs=0.03)
+    assert sum(bar.get_width() * bar.get_height() for bar in density.patches) == pytest.approx(1)
+
+
+def test_convergence_ends_at_the_estimates_of_all_walls():
+    mean, cov = convergence_figure(CAPACITIES, 0.9, "fine mesh").axes
+    assert lines(cov)["Estimate"][-1] == pytest.approx([60, 100 * stats.variation(CAPACITIES, ddof=1)])
+    band = mean.collections[0].get_paths()[0].vertices
+    expected = stats.ttest_1samp(CAPACITIES / 1000, 0).confidence_interval(0.9)
+    assert np.unique(band[band[:, 0] == 60, 1]) == pytest.approx(np.array(expected))
+
+
+def test_trends_follow_the_sweeps():
+    def case(cov, courses):
+        mean = Estimate(1e6 * (1 - cov), (9e5 * (1 - cov), 1e6), "")
+        statistics = SimpleNamespace(mean=mean, cov=None, fractile=None)
+        values = {"a.cov": cov, "b.cov": 1.3 * cov, "wall.courses": courses, "load.second_order": True}
+        return SimpleNamespace(values=values, statistics=statistics, deterministic_capacity=2e6)
+
+    scatter, height = find_trends([case(cov, courses) for cov in (0.3, 0.1, 0.2) for courses in (4, 8)])
+    assert (scatter.key, scatter.companions) == ("a.cov", ("b.cov",))
+    assert list(scatter.series) == ["wall.courses = 4", "wall.courses = 8"]
+    assert height.key == "wall.courses" and len(height.series) == 3
+    ratio = trend_figure(scatter, "fine mesh").axes[1]
+    assert ratio.lines[0].get_xydata() == pytest.approx(np.array([[0.1, 0.45], [0.2, 0.4], [0.3, 0.35]]))
+
+
+def preview(*settings):
+    case = load_study(TEMPLATE, ["wall.courses=4", "wall.elements_per_unit=[4,2,1]", *settings]).cases[0]
+    return preview_case(case, "A wall")
+
+
+def arrows(axes):
+    """Each as its tip and its direction."""
+    return [(note.xy, tuple(np.sign(np.subtract(note.xy, note.xyann)))) for note in axes.texts]
+
+
+def test_the_preview_puts_load_and_hinge_at_their_eccentricities():
+    end = preview("load.eccentricity_top=0.25", "load.eccentricity_bottom=-0.1").figure.axes[1]
+    ((tip, direction),) = arrows(end)
+    assert tip[0] == pytest.approx(180) and direction == (0, -1)
+    foot = min(
+        (patch.get_xy()[0] for patch in end.patches if patch.get_gid() == "hinge"), key=lambda at: at[1]
+    )
+    assert foot[0] == pytest.approx(96)
+
+
+def test_the_preview_shows_lateral_loads():
+    shear = preview("joints.law=friction", "load.kind=shear", "load.precompression=0.5")
+    assert {direction for _, direction in arrows(shear.figure.axes[0])} == {(1, 0), (0, -1)}
+    assert "precompression of 0.5 MPa" in shear.description
+    bending = preview("joints.law=friction", "load.kind=bending", "load.lines=[{z=0.25}, {z=0.75}]")
+    tips, directions = zip(*arrows(bending.figure.axes[1]), strict=True)
+    assert np.array(tips) == pytest.approx(np.array([[0, 250 / 3], [0, 250]])) and set(directions) == {(1, 0)}
+
+
+def test_the_preview_shows_the_sample_that_is_solved(solved_walls):
+    figure = preview_case(solved_walls.study.cases[0], "", 5).figure
+    scale = next(axes for axes in figure.axes if "strength" in axes.get_xlabel())
+    strength = solved_walls.inputs(5)["masonry.strength"]
+    assert scale.get_xlim() == pytest.approx((strength.min(), strength.max()))
+
+
+def test_the_preview_command(wythe, solved_walls, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    study = solved_walls.folder.parent / "walls.toml"
+    assert wythe("preview", study, "--set", "sampling.samples=0").status == 0
+    assert (tmp_path / "runs/walls/preview.png").read_bytes().startswith(b"\x89PNG")
+    for option, value, cure in (
+        ("--out", "a.doc", ".svg"),
+        ("--case", "x", "base"),
+        ("--sample", 8, "0 to 7"),
+    ):
+        answer = wythe("preview", study, option, value)
+        assert answer.status == 2 and cure in answer.err
