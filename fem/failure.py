@@ -3,7 +3,7 @@
 import numpy as np
 
 from wythe.fem.geometry.mesh import Indices
-from wythe.fem.path.arc_length import Step
+from wythe.fem.path.curve import Step
 from wythe.fem.structure import Structure
 from wythe.materials.contract import CRUSHING
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from wythe.fem.geometry.mesh import Floats, Indices
-from wythe.fem.path.arc_length import Step
+from wythe.fem.path.curve import Step
 from wythe.fem.structure import Structure
 from wythe.materials.contract import CRACK_STRAIN, CRUSHING, DAMAGE, DISSIPATION
 

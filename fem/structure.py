@@ -30,6 +30,8 @@ class Structure:
         self.unknowns = self.nodal_unknowns + supports.unknowns
         # The size of the element forces at the last trial, against which a residual is small or not.
         self.force_scale = 0.0
+        # The joints' share of `softening`. Where they only chatter, Newton does better without it.
+        self.joint_softening = 0.0
         # Counted, not timed, in units of one element's tangent product.
         self.work = 0
 
@@ -52,7 +54,7 @@ class Structure:
         self.work += 8 * len(self.mesh.unit) + self.interfaces.links.joints // 3
         force = np.zeros(self.unknowns)
         self.force_scale = math.sqrt(self.solids.add_forces(u, softening, force))
-        self.interfaces.add_forces(u, softening, force)
+        self.interfaces.add_forces(u, softening * self.joint_softening, force)
         return force
 
     def tangent_product(self, v: Floats, stiffening: float = 0.0) -> Floats:
@@ -62,9 +64,6 @@ class Structure:
         self.solids.add_product(v, stiffening, force)
         self.interfaces.add_product(v, stiffening, force)
         return force
-
-    def dissipation_growth(self) -> float:
-        return float(self.solids.dissipation_growth().sum() + self.interfaces.dissipation_growth().sum())
 
     def commit(self) -> None:
         self.solids.commit()

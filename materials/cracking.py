@@ -1,8 +1,11 @@
-"""Rotating smeared cracks with the linear tension cut-off, in series with the cone.
+"""Smeared cracks with the linear tension cut-off, in series with the cone (Müller 2022, 5.2.3).
 
-No principal stress may exceed c (1 − ω), where c = f_t (1 + σ₃/f_c) is the cut-off under the lateral
-compression σ₃. The loss ω grows by c h dε_cr / (2 G_f): linear softening that dissipates G_f in a band of
-width h, whatever the stress at which the crack formed. A tenth of f_t always remains (Müller 2022, 5.2.3).
+A crack forms when the major principal stress reaches c = f_t (1 + σ₃/f_c). From the next step on, c and the
+principal axes are fixed: up to three cracks open along those axes, and they keep their shear stiffness. Each
+carries c (1 − ω). The loss ω grows by c h dε_cr / (2 G_f): linear softening that dissipates G_f in a band of
+width h, whatever the stress at which the crack formed. A tenth of f_t always remains.
+
+Everything here is in the axes of the cracks.
 """
 
 import math
@@ -23,6 +26,7 @@ class Crack(NamedTuple):
     strength: float
     brittleness: float  # h / (2 G_f)
     loss: Lanes  # ω at the start of the step
+    formed_at: Lanes  # c, or 0 where no crack has formed yet
 
 
 class Limit(NamedTuple):
@@ -31,40 +35,44 @@ class Limit(NamedTuple):
     stress: Lanes
     by_lateral: Lanes
     by_opening: Lanes
+    cutoff: Lanes
     loss: Lanes
+
+
+class CrackTangent(NamedTuple):
+    """With w the work of the trial shear stresses τ on a change of strain, the normal stresses change by
+    normal · dε + by_shear · w, and the shear stresses by τ (of_normal · dε + of_shear · w) + G shrink dγ."""
+
+    normal: Matrix
+    by_shear: Vector
+    of_normal: Vector
+    of_shear: Lanes
 
 
 class CrackReturn(NamedTuple):
-    stress: Vector
-    tangent: Matrix
+    stress: Vector  # normal; the shear stresses are the trial's times `shrink`
+    shrink: Lanes
+    tangent: CrackTangent
     plastic_strain: Lanes
     opening: Lanes  # growth of the crack strains, summed
-    loss: Lanes
+    limit: Limit
 
 
 @inlined
 def tension_limit(cone: Cone, crack: Crack, lateral: Lanes, opening: Lanes) -> Limit:
     ratio, least = crack.strength / cone.strength, RESIDUAL_TENSION * crack.strength
-    cutoff = larger(crack.strength + ratio * smaller(lateral, 0.0), 0.0)
+    fresh = ~(crack.formed_at > 0.0)
+    cutoff = where(fresh, larger(crack.strength + ratio * smaller(lateral, 0.0), least), crack.formed_at)
     growth = cutoff * opening * crack.brittleness
     loss = smaller(crack.loss + growth, 1.0)
     stress = cutoff * (1.0 - loss)
     return Limit(
         larger(stress, least),
-        where((stress > least) & (lateral < 0.0), (1.0 - loss - growth) * ratio, 0.0),
+        where(fresh & (stress > least) & (lateral < 0.0), (1.0 - loss - growth) * ratio, 0.0),
         where(stress > least, cutoff * cutoff * -crack.brittleness, 0.0),
+        cutoff,
         loss,
     )
-
-
-@routine
-def _widest_opening(cone: Cone, crack: Crack, trial: Vector) -> Vector:
-    """The crack strains if nothing yielded and the cracks had lost all that they can."""
-    lame, twice = cone.bulk - 2.0 * cone.shear / 3.0, 2.0 * cone.shear
-    over = blend(1.0, trial, -RESIDUAL_TENSION * crack.strength, ONES)
-    total = larger(over[0] / (lame + twice), (over[0] + over[1]) / (2.0 * lame + twice))
-    total = larger(total, dot(over, ONES) / (3.0 * lame + twice))
-    return _not_negative(blend(1.0 / twice, over, larger(total, 0.0) * (-lame / twice), ONES))
 
 
 @inlined
@@ -73,40 +81,51 @@ def _not_negative(k: Vector) -> Vector:
 
 
 @inlined
-def _residual(cone: Cone, limit: Limit, stress: Vector, k: Vector) -> Vector:
-    """An open crack carries the limit; a closed one has no strain."""
-    over, closing = blend(1.0, stress, -limit.stress, ONES), scaled(-2.0 * cone.shear, k)
-    return larger(over[0], closing[0]), larger(over[1], closing[1]), larger(over[2], closing[2])
+def _extremes(a: Vector) -> tuple[Lanes, Lanes]:
+    return larger(larger(a[0], a[1]), a[2]), smaller(smaller(a[0], a[1]), a[2])
+
+
+@routine
+def _widest_opening(cone: Cone, crack: Crack, trial: Vector) -> Vector:
+    """The crack strains if nothing yielded and the cracks had lost all that they can."""
+    lame, twice = cone.bulk - 2.0 * cone.shear / 3.0, 2.0 * cone.shear
+    over = blend(1.0, trial, -RESIDUAL_TENSION * crack.strength, ONES)
+    most, least = _extremes(over)
+    total = larger(most / (lame + twice), (dot(over, ONES) - least) / (2.0 * lame + twice))
+    total = larger(total, dot(over, ONES) / (3.0 * lame + twice))
+    return _not_negative(blend(1.0 / twice, over, larger(total, 0.0) * (-lame / twice), ONES))
 
 
 @inlined
 def _crack_row(
-    cone: Cone,
-    limit: Limit,
-    softening: float,
-    stress: Lanes,
-    strain: Lanes,
-    own: Vector,
-    lateral: Vector,
-    axis: Vector,
+    is_open: Lanes, own: Vector, lateral: Vector, by_opening: Lanes, closed: Vector
 ) -> tuple[Vector, Vector]:
-    """The slopes of one crack's residual: falling over the crack strains, rising over the total strains."""
-    is_open = stress - limit.stress > strain * (-2.0 * cone.shear)
-    by_strain = either(is_open, blend(1.0, own, -limit.by_lateral, lateral), (0.0, 0.0, 0.0))
-    by_crack = blend(1.0, by_strain, softening * limit.by_opening, ONES)
-    return either(is_open, by_crack, scaled(2.0 * cone.shear, axis)), by_strain
+    """The slopes of one crack's residual: falling over the crack strains, rising over the normal strains."""
+    by_strain = either(is_open, blend(1.0, own, -1.0, lateral), (0.0, 0.0, 0.0))
+    return either(is_open, blend(1.0, by_strain, by_opening, ONES), closed), by_strain
 
 
 @inlined
-def _in_series(c: Matrix, flexibility: Matrix, by_strain: Matrix) -> Matrix:
-    """The cone's tangent less what the open cracks take of each strain."""
-    f = flexibility
+def _in_series(
+    back: ConeReturn, s: Vector, c: Matrix, f: Matrix, by_strain: Matrix, slack: Vector
+) -> CrackTangent:
+    """The cone's tangent c less what the open cracks take of each strain. f is the cracks' flexibility."""
     gain = row_times(f[0], by_strain), row_times(f[1], by_strain), row_times(f[2], by_strain)
-    return (
+    coupling = blend(back.b, ONES, back.c, s)
+    driving = (
+        where(slack[0] > 0.0, coupling[0], 0.0),
+        where(slack[1] > 0.0, coupling[1], 0.0),
+        where(slack[2] > 0.0, coupling[2], 0.0),
+    )
+    opened = dot(f[0], driving), dot(f[1], driving), dot(f[2], driving)
+    normal = (
         blend(1.0, c[0], -1.0, row_times(c[0], gain)),
         blend(1.0, c[1], -1.0, row_times(c[1], gain)),
         blend(1.0, c[2], -1.0, row_times(c[2], gain)),
     )
+    by_shear = blend(1.0, coupling, -1.0, row_times(opened, c))
+    of_normal = blend(1.0, coupling, -1.0, row_times(coupling, gain))
+    return CrackTangent(normal, by_shear, of_normal, back.c - dot(coupling, opened))
 
 
 def crack_return(to_cone: Any) -> Any:
@@ -114,34 +133,45 @@ def crack_return(to_cone: Any) -> Any:
 
     @inlined
     def to_cracks(
-        cone: Cone, crack: Crack, trial: Vector, plastic_strain: Lanes, closed: ConeReturn, softening: float
+        cone: Cone,
+        crack: Crack,
+        trial: Vector,
+        shear: Vector,
+        plastic_strain: Lanes,
+        closed: ConeReturn,
+        softening: float,
     ) -> CrackReturn:
-        """`closed` is the cone's return with no crack open."""
+        """`trial` and `shear` are the trial stresses; `closed` is the cone's return with no crack open."""
         twice = 2.0 * cone.shear
-        trial_mean = dot(trial, ONES) * (1.0 / 3.0)
+        trial_mean, shear_squares = dot(trial, ONES) * (1.0 / 3.0), 3.0 * dot(shear, shear)
         trial_deviator = blend(1.0, trial, -trial_mean, ONES)
-        tolerance = 1e-8 * cone.strength + 1e-13 * abs(trial[0])
+        most, least = _extremes(trial)
+        tolerance = 1e-8 * cone.strength + 1e-13 * abs(most)
         k, s, back = (double(0.0), double(0.0), double(0.0)), trial_deviator, closed
         # From closed cracks, much tension would crush the cone and lead Newton astray.
-        restart = trial[0] > larger(-0.5 * trial[2], 2.0 * crack.strength)
+        restart = most > larger(-0.5 * least, 2.0 * crack.strength)
         iteration = 0
         while True:
             opening = dot(k, ONES)
             stress = blend(back.shrink, s, back.mean, ONES)
             limit = tension_limit(cone, crack, stress[2], opening)
-            r = _residual(cone, limit, stress, k)
+            # An open crack carries the limit; a closed one has no strain.
+            slack = blend(1.0, blend(1.0, stress, -limit.stress, ONES), twice, k)
+            r = blend(1.0, _not_negative(slack), -twice, k)
             unsettled = ~(abs(r[0]) + abs(r[1]) + abs(r[2]) < tolerance)
             done = iteration == MOST_ITERATIONS or not anywhere(unsettled)
             share = softening if done else 1.0
-            c = principal_tangent(cone, with_softening(cone, back, share), s)
-            a0, m0 = _crack_row(cone, limit, share, stress[0], k[0], c[0], c[2], (1.0, 0.0, 0.0))
-            a1, m1 = _crack_row(cone, limit, share, stress[1], k[1], c[1], c[2], (0.0, 1.0, 0.0))
-            a2, m2 = _crack_row(cone, limit, share, stress[2], k[2], c[2], c[2], (0.0, 0.0, 1.0))
+            back = with_softening(cone, back, share)
+            c = principal_tangent(cone, back, s)
+            lateral, by_opening = scaled(limit.by_lateral, c[2]), share * limit.by_opening
+            a0, m0 = _crack_row(slack[0] > 0.0, c[0], lateral, by_opening, (twice, 0.0, 0.0))
+            a1, m1 = _crack_row(slack[1] > 0.0, c[1], lateral, by_opening, (0.0, twice, 0.0))
+            a2, m2 = _crack_row(slack[2] > 0.0, c[2], lateral, by_opening, (0.0, 0.0, twice))
             flexibility = inverse((a0, a1, a2))
             if done:
-                tangent = _in_series(c, flexibility, (m0, m1, m2))
+                tangent = _in_series(back, s, c, flexibility, (m0, m1, m2), slack)
                 stress = (where(unsettled, math.nan, stress[0]), stress[1], stress[2])
-                return CrackReturn(stress, tangent, back.plastic_strain, opening, limit.loss)
+                return CrackReturn(stress, back.shrink, tangent, back.plastic_strain, opening, limit)
             iteration += 1
             step = (dot(flexibility[0], r), dot(flexibility[1], r), dot(flexibility[2], r))
             # Where Newton cycles between branches, it starts again from wide open cracks with half steps.
@@ -153,6 +183,7 @@ def crack_return(to_cone: Any) -> Any:
                 k = either(restart, _widest_opening(cone, crack, trial), k)
             opening = dot(k, ONES)
             s = blend(1.0, blend(1.0, trial_deviator, -twice, k), opening * (twice / 3.0), ONES)
-            back = to_cone(cone, trial_mean - cone.bulk * opening, sqrt(1.5 * dot(s, s)), plastic_strain)
+            mises = sqrt(1.5 * dot(s, s) + shear_squares)
+            back = to_cone(cone, trial_mean - cone.bulk * opening, mises, plastic_strain)
 
     return to_cracks

@@ -5,17 +5,34 @@ from typing import Any
 
 import numpy as np
 
-from wythe.materials.compiled import compiled, inlined, kernel
+from wythe.materials.compiled import compiled, inlined, kernel, routine
 from wythe.materials.cone import Cone, ConeReturn, cone_return, with_softening
 from wythe.materials.contract import CRACK_STRAIN, CRUSHING, DISSIPATION, Array, Properties, UnitLaw
 from wythe.materials.cracking import Crack, CrackReturn, crack_return, tension_limit
 from wythe.materials.curves import lourenco, parabola_rectangle
 from wythe.materials.lanes import Lanes, anywhere, double, load, load_six, single, store, where
-from wythe.materials.tensors import Matrix, Tensor, Vector, all_below, combine, dyad, principal, split
+from wythe.materials.tensors import (
+    Matrix,
+    Tensor,
+    Vector,
+    all_below,
+    applied,
+    combine,
+    cross,
+    dot,
+    dyad,
+    either,
+    plus,
+    principal,
+    scaled,
+    split,
+)
 
 LOSS = 3
 INELASTIC = 4  # six rows: plastic and crack strain together
-STATES = 10
+FORMED_AT = 10
+MEMORY = 11  # six rows: the stress until a crack forms, then two of the cracks' normals
+STATES = 17
 IDENTITY = (1.0, 1.0, 1.0, 0.0, 0.0, 0.0)
 # The element size for which Müller (2022, Eq. 5-8) calibrated the softening ratio, mm.
 CALIBRATED_SIZE = 29.6
@@ -91,9 +108,15 @@ def _store_cone_tangent(cone: Cone, back: ConeReturn, s: Tensor, tangent: Array,
 
 
 @inlined
-def _spin_stiffness(cone: Cone, gap: Lanes, stress_gap: Lanes, if_equal: Lanes) -> Lanes:
-    """Four times the shear stiffness that keeps stress and strain coaxial."""
-    return single(where(gap > 1e-5 * cone.strength, 4.0 * cone.shear * stress_gap / gap, 2.0 * if_equal))
+def _spin_stiffness(cone: Cone, fixed: Lanes, back: CrackReturn, trial: Vector, i: int, j: int) -> Lanes:
+    """Four times the shear stiffness. While a crack forms, it is what keeps stress and strain coaxial."""
+    gap, c = trial[i] - trial[j], back.tangent.normal
+    turning = where(
+        gap > 1e-5 * cone.strength,
+        4.0 * cone.shear * (back.stress[i] - back.stress[j]) / gap,
+        2.0 * (c[i][i] - c[j][i]),
+    )
+    return single(where(fixed, 4.0 * cone.shear * back.shrink, turning))
 
 
 @inlined
@@ -103,22 +126,79 @@ def _singles(a: Vector) -> Vector:
 
 @inlined
 def _store_crack_tangent(
-    cone: Cone, trial: Vector, axes: Matrix, back: CrackReturn, tangent: Array, e: int
+    cone: Cone,
+    fixed: Lanes,
+    trial: Vector,
+    shear: Vector,
+    axes: Matrix,
+    back: CrackReturn,
+    tangent: Array,
+    e: int,
 ) -> None:
     n0, n1, n2 = _singles(axes[0]), _singles(axes[1]), _singles(axes[2])
     m0, m1, m2 = dyad(n0, n0), dyad(n1, n1), dyad(n2, n2)
     w0, w1, w2 = dyad(n0, n1), dyad(n1, n2), dyad(n0, n2)
-    c, s = back.tangent, back.stress
-    r0, r1 = combine(_singles(c[0]), m0, m1, m2), combine(_singles(c[1]), m0, m1, m2)
-    r2 = combine(_singles(c[2]), m0, m1, m2)
-    g0 = _spin_stiffness(cone, trial[0] - trial[1], s[0] - s[1], c[0][0] - c[1][0])
-    g1 = _spin_stiffness(cone, trial[1] - trial[2], s[1] - s[2], c[1][1] - c[2][1])
-    g2 = _spin_stiffness(cone, trial[0] - trial[2], s[0] - s[2], c[0][0] - c[2][0])
+    c, tau = back.tangent, combine(scaled(2.0, _singles(shear)), w0, w1, w2)
+    by_shear = _singles(c.by_shear)
+    r0 = plus(combine(_singles(c.normal[0]), m0, m1, m2), by_shear[0], tau)
+    r1 = plus(combine(_singles(c.normal[1]), m0, m1, m2), by_shear[1], tau)
+    r2 = plus(combine(_singles(c.normal[2]), m0, m1, m2), by_shear[2], tau)
+    of_tau = plus(combine(_singles(c.of_normal), m0, m1, m2), single(c.of_shear), tau)
+    g0 = _spin_stiffness(cone, fixed, back, trial, 0, 1)
+    g1 = _spin_stiffness(cone, fixed, back, trial, 1, 2)
+    g2 = _spin_stiffness(cone, fixed, back, trial, 0, 2)
     for i in range(6):
-        normal = combine((m0[i], m1[i], m2[i]), r0, r1, r2)
+        normal = plus(combine((m0[i], m1[i], m2[i]), r0, r1, r2), tau[i], of_tau)
         spin = combine((g0 * w0[i], g1 * w1[i], g2 * w2[i]), w0, w1, w2)
         for j in range(6):
             store(tangent, (e, i, j), normal[j] + spin[j])
+
+
+@inlined
+def _crack_axes(trial: Tensor, fixed: Lanes, stored: Tensor) -> Matrix:
+    """The stored axes where a crack has formed, and the principal ones elsewhere."""
+    first, second = (stored[0], stored[1], stored[2]), (stored[3], stored[4], stored[5])
+    if anywhere(~fixed):
+        axes = principal(trial)[1]
+        first, second = either(fixed, first, axes[0]), either(fixed, second, axes[1])
+    return first, second, cross(first, second)
+
+
+@inlined
+def _either(mask: Lanes, a: Tensor, b: Tensor) -> Tensor:
+    return either(mask, (a[0], a[1], a[2]), (b[0], b[1], b[2])) + either(
+        mask, (a[3], a[4], a[5]), (b[3], b[4], b[5])
+    )
+
+
+@routine
+def _overstress(cone: Cone, crack: Crack, stress: Tensor) -> Lanes:
+    values = principal(stress)[0]
+    return values[0] - tension_limit(cone, crack, values[2], double(0.0)).cutoff
+
+
+@routine
+def _onset(cone: Cone, crack: Crack, before: Tensor, uncracked: Tensor) -> tuple[Lanes, Vector, Vector]:
+    """The cut-off and two axes where the step's stress crossed it, so that the step's length hardly matters."""
+    short, over = _overstress(cone, crack, before), _overstress(cone, crack, uncracked)
+    share = where((over > 0.0) & (short < 0.0), short / (short - over), 1.0)
+    values, axes = principal(combine((1.0 - share, share, 0.0), before, uncracked, before))
+    return tension_limit(cone, crack, values[2], double(0.0)).cutoff, axes[0], axes[1]
+
+
+@inlined
+def _in_axes(t: Tensor, n: Matrix) -> tuple[Vector, Vector]:
+    """The normal components, and the shear components 01, 12 and 02."""
+    t0, t1 = applied(t, n[0]), applied(t, n[1])
+    first, second = dot(n[0], t0), dot(n[1], t1)
+    return (first, second, t[0] + t[1] + t[2] - first - second), (dot(n[1], t0), dot(n[2], t1), dot(n[2], t0))
+
+
+@inlined
+def _from_axes(normal: Vector, shear: Vector, n: Matrix) -> Tensor:
+    """The inverse of `_in_axes`."""
+    along = combine(normal, dyad(n[0], n[0]), dyad(n[1], n[1]), dyad(n[2], n[2]))
+    return plus(along, 2.0, combine(shear, dyad(n[0], n[1]), dyad(n[1], n[2]), dyad(n[0], n[2])))
 
 
 def cracking_cone(curve: Callable[..., tuple[Lanes, Lanes]]) -> Any:
@@ -139,29 +219,41 @@ def cracking_cone(curve: Callable[..., tuple[Lanes, Lanes]]) -> Any:
         for e in range(len(strain)):
             shape = (constants[e, 4], constants[e, 5], constants[e, 6])
             cone = Cone(constants[e, 0], constants[e, 1], constants[e, 2], constants[e, 3], shape)
-            crack = Crack(constants[e, 7], constants[e, 8], load(old, (e, LOSS)))
+            crack = Crack(constants[e, 7], constants[e, 8], load(old, (e, LOSS)), load(old, (e, FORMED_AT)))
             plastic_strain = load(old, (e, CRUSHING)) * shape[0]
             trial = _trial_stress(cone, load_six(strain, e, 0), load_six(old, e, INELASTIC))
             mean, s, mises = split(trial)
             back = to_cone(cone, mean, mises, plastic_strain)
             found = combine((back.shrink, back.mean, 0.0), s, IDENTITY, IDENTITY)
-            opening, loss, reached = double(0.0), crack.loss, back.plastic_strain
+            opening, loss, formed_at, reached = double(0.0), crack.loss, crack.formed_at, back.plastic_strain
+            memory = load_six(old, e, MEMORY)
             # A bound on the lateral stress spares uncracked elements the eigen-decomposition.
-            lateral = back.mean - 2.0 / 3.0 * back.shrink * mises
-            if anywhere(~all_below(found, tension_limit(cone, crack, lateral, opening).stress)):
-                values, n = principal(trial)
-                cracked = to_cracks(cone, crack, values, plastic_strain, back, softening)
-                opening, loss, reached = cracked.opening, cracked.loss, cracked.plastic_strain
-                found = combine(cracked.stress, dyad(n[0], n[0]), dyad(n[1], n[1]), dyad(n[2], n[2]))
-                _store_crack_tangent(cone, values, n, cracked, tangent, e)
+            lateral, fixed = back.mean - 2.0 / 3.0 * back.shrink * mises, formed_at > 0.0
+            if anywhere(fixed | ~all_below(found, tension_limit(cone, crack, lateral, opening).stress)):
+                axes = _crack_axes(trial, fixed, memory)
+                normal, shear = _in_axes(trial, axes)
+                cracked = to_cracks(cone, crack, normal, shear, plastic_strain, back, softening)
+                opening, loss, reached = cracked.opening, cracked.limit.loss, cracked.plastic_strain
+                _store_crack_tangent(cone, fixed, normal, shear, axes, cracked, tangent, e)
+                closed, found = found, _from_axes(cracked.stress, scaled(cracked.shrink, shear), axes)
+                forming = ~fixed & (opening > 1e-12)
+                if anywhere(forming):
+                    cutoff, first, second = _onset(cone, crack, memory, closed)
+                    formed_at = where(forming, cutoff, formed_at)
+                    memory = _either(
+                        forming, (first[0], first[1], first[2], second[0], second[1], second[2]), memory
+                    )
             else:
                 _store_cone_tangent(cone, with_softening(cone, back, softening), s, tangent, e)
+            for i in range(6):
+                store(new, (e, MEMORY + i), where(formed_at > 0.0, memory[i], found[i]))
             _store_stress(cone, trial, found, old, new, stress, e)
             store(
                 new, (e, CRUSHING), load(old, (e, CRUSHING)) + (reached - plastic_strain) * (1.0 / shape[0])
             )
             store(new, (e, CRACK_STRAIN), load(old, (e, CRACK_STRAIN)) + opening)
             store(new, (e, LOSS), loss)
+            store(new, (e, FORMED_AT), formed_at)
 
     return update
 

@@ -66,6 +66,18 @@ def combine(w: Vector, a: Tensor, b: Tensor, c: Tensor) -> Tensor:
 
 
 @inlined
+def plus(a: Tensor, x: Lanes, b: Tensor) -> Tensor:
+    return (
+        a[0] + x * b[0],
+        a[1] + x * b[1],
+        a[2] + x * b[2],
+        a[3] + x * b[3],
+        a[4] + x * b[4],
+        a[5] + x * b[5],
+    )
+
+
+@inlined
 def split(t: Tensor) -> tuple[Lanes, Tensor, Lanes]:
     """The mean stress, the deviator and von Mises' stress."""
     mean = (t[0] + t[1] + t[2]) / 3.0
@@ -86,7 +98,7 @@ def all_below(t: Tensor, limit: Lanes) -> Lanes:
 
 
 @inlined
-def _applied(t: Tensor, a: Vector) -> Vector:
+def applied(t: Tensor, a: Vector) -> Vector:
     return dot((t[0], t[3], t[5]), a), dot((t[3], t[1], t[4]), a), dot((t[5], t[4], t[2]), a)
 
 
@@ -127,7 +139,7 @@ def principal(t: Tensor) -> tuple[Vector, Matrix]:
     k = -1.0 / (sign + n[2])
     u = (1.0 + sign * n[0] * n[0] * k, sign * n[0] * n[1] * k, -sign * n[0])
     v = cross(n, u)
-    su = _applied(s, u)
+    su = applied(s, u)
     half, shear = dot(u, su) + 0.5 * lone, dot(v, su)
     radius = sqrt(half * half + shear * shear)
     x, y = where(half > 0.0, half + radius, shear), where(half > 0.0, shear, radius - half)

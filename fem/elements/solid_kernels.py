@@ -6,9 +6,9 @@ the initial bow. The array `lean` (elements, 3, 8) holds v₀′, v₀′ + v′
 
 from typing import Any, NamedTuple
 
-from wythe.materials.lanes import Lanes, load, load_six, store, total
 from wythe.materials.compiled import inlined, kernel
 from wythe.materials.contract import Array
+from wythe.materials.lanes import Lanes, load, load_six, store, total
 
 BOW, SLOPE, AXIAL = 0, 1, 2
 Six = tuple[Lanes, Lanes, Lanes, Lanes, Lanes, Lanes]
@@ -22,7 +22,7 @@ class Elements(NamedTuple):
 
 
 @inlined
-def _gradient(elements: Elements, e: int, a: int) -> tuple[Lanes, Lanes, Lanes]:
+def gradient(elements: Elements, e: int, a: int) -> tuple[Lanes, Lanes, Lanes]:
     shape, g = elements.shape[e], elements.gradients
     return load(g, (shape, a, 0)), load(g, (shape, a, 1)), load(g, (shape, a, 2))
 
@@ -31,12 +31,12 @@ def _gradient(elements: Elements, e: int, a: int) -> tuple[Lanes, Lanes, Lanes]:
 def _strain(elements: Elements, e: int, u: Array) -> tuple[Six, Lanes]:
     """The linear strain and the out-of-plane slope."""
     first = elements.dofs[e, 0]
-    xx = yy = zz = xy = yz = xz = slope = _gradient(elements, e, 0)[0] * 0.0
+    xx = yy = zz = xy = yz = xz = slope = gradient(elements, e, 0)[0] * 0.0
     for a in range(1, 8):
         # Relative to one corner, so that single precision loses nothing to rigid motion.
         dof = elements.dofs[e, a]
         ux, uy, uz = u[dof] - u[first], u[dof + 1] - u[first + 1], u[dof + 2] - u[first + 2]
-        gx, gy, gz = _gradient(elements, e, a)
+        gx, gy, gz = gradient(elements, e, a)
         xx += gx * ux
         yy += gy * uy
         zz += gz * uz
@@ -56,7 +56,7 @@ def _add_forces(elements: Elements, e: int, stress: Six, sway: Lanes, force: Arr
     leaning = yz + volume * sway
     sum_x = sum_y = sum_z = squares = 0.0
     for a in range(1, 8):
-        gx, gy, gz = _gradient(elements, e, a)
+        gx, gy, gz = gradient(elements, e, a)
         fx = total(gx * xx + gy * xy + gz * xz)
         fy = total(gx * xy + gy * yy + gz * leaning)
         fz = total(gx * xz + gy * yz + gz * zz)
@@ -159,7 +159,7 @@ def add_diagonal(elements: Elements, tangent: Array, diagonal: Array) -> None:
     for e in range(len(elements.shape)):
         volume = load(elements.volumes, (elements.shape[e],))
         for a in range(8):
-            g, dof = _gradient(elements, e, a), elements.dofs[e, a]
+            g, dof = gradient(elements, e, a), elements.dofs[e, a]
             diagonal[dof] += total(volume * _diagonal_term(tangent, e, (0, 3, 5), g))
             diagonal[dof + 1] += total(volume * _diagonal_term(tangent, e, (3, 1, 4), g))
             diagonal[dof + 2] += total(volume * _diagonal_term(tangent, e, (5, 4, 2), g))

@@ -1,22 +1,23 @@
-"""Newton–Raphson to one point of equilibrium, under a constraint that ties the load to the displacement."""
+"""Newton–Raphson to one point of equilibrium, under a constraint that ties the load to the displacement.
+
+Thousands of points soften at once, and the consistent tangent then leads to unstable states as readily as to
+stable ones. A tangent without its falling slopes always leads downhill, but slowly. So the iteration keeps a
+share of them: more while it creeps, less when it overshoots. The forces, and so the answer, are exact.
+"""
 
 import math
-import os
 from dataclasses import dataclass
-
-import numpy as np
 
 from wythe.fem.geometry.mesh import Floats
 from wythe.fem.solvers.bordered import Bordered, LinearSolver
 from wythe.fem.structure import Structure
 
-DEBUG = int(os.environ.get("DEBUG", 0))
-ETA = float(os.environ.get("ETA", 0.0))
-DEC = float(os.environ.get("DEC", 0.5))
-LS = int(os.environ.get("LS", 4))
-TH = float(os.environ.get("TH", 0))
-OV = float(os.environ.get("OV", 3))
-RED = float(os.environ.get("RED", 0.1))
+MOST_ITERATIONS = 50
+FIRST_SOFTENING = 0.5
+# By how much each linear solve reduces the residual.
+REDUCTION = 0.15
+# Below this error the load of an iterate means something.
+SETTLING = 0.05
 
 
 @dataclass(frozen=True)
@@ -30,56 +31,98 @@ class State:
 
 @dataclass(frozen=True)
 class Control:
-    """The measure of progress along the path: by_displacement · f·u + by_load · λ."""
+    """What a step holds at its predicted value: by_displacement · f·u + by_load · λ."""
 
     by_displacement: float
     by_load: float
 
-    def of(self, displacement: float, load: float) -> float:
-        return self.by_displacement * displacement + self.by_load * load
-
 
 BY_DISPLACEMENT, BY_LOAD = Control(1.0, 0.0), Control(0.0, 1.0)
+
+
+@dataclass(frozen=True)
+class _Trial:
+    state: State
+    residual: Floats
+    error: float
 
 
 class Newton:
     def __init__(
         self, structure: Structure, solver: LinearSolver, pattern: Floats, held: Floats, tolerance: float
     ) -> None:
-        self.structure, self.solver, self.pattern, self.held = structure, solver, pattern, held
-        self.tolerance = tolerance
+        self._structure, self._solver, self._pattern, self._held = structure, solver, pattern, held
+        self._tolerance = tolerance
+        # Creeping gains about a digit in twenty iterations.
+        self._most = MOST_ITERATIONS + max(0, round(20 * math.log10(2e-3 / tolerance)))
         self.iterations = 0
 
-    def residual(self, state: State, softening: float) -> tuple[Floats, float]:
-        residual = self.held + state.load * self.pattern - self.structure.internal_force(state.u, softening)
-        return residual, math.sqrt(residual @ residual) / max(self.structure.force_scale, 1e-300)
+    def converge(
+        self, state: State, control: Control, least_load: float = -math.inf, peak: float = 0.0
+    ) -> State | None:
+        """Equilibrium from this prediction, or None. It gives up as soon as the load sinks under `least_load`.
 
-    def converge(self, state: State, control: Control, careful: bool = False) -> State | None:
-        softening = 0.0 if careful else 1.0
-        residual, error = self.residual(state, softening)
-        errors = [max(error, 0.1)]
-        for _ in range(60 if careful else 10):
-            if not math.isfinite(error):
+        A load near or over `peak` may become the capacity, so it is found more closely.
+        """
+        softening = FIRST_SOFTENING
+        trial = self._try(state, softening)
+        errors = [max(trial.error, 2.0 * SETTLING)]
+        for iteration in range(self._most):
+            if not math.isfinite(trial.error):
                 return None
-            self.iterations += 1
-            problem = Bordered(residual, self.pattern, control.by_displacement, control.by_load)
-            k0 = self.solver.iterations
-            du, dl = self.solver.solve(problem, min(max(RED, 0.5 * self.tolerance / max(error, 1e-30)), 0.5))
-            share = 1.0
-            descent = du @ residual
-            for _ in range(LS if careful else 1):
-                trial = state.along(du, dl, share)
-                residual, error = self.residual(trial, softening)
-                slope = du @ residual
-                if DEBUG > 1:
-                    print(
-                        f"      it k={self.solver.iterations - k0} s={share:.2f} err {error:.2e} load {trial.load:.0f} desc {descent:.2e} {slope:.2e} fl {self.solver._floor:.3f}"
-                    )
-                if error < max(errors[-3:]) or (math.isfinite(error) and slope > -OV * abs(descent)):
-                    break
-                share *= max(abs(descent) / (abs(descent) - slope), 0.2) if math.isfinite(error) else 0.25
-            state = trial
-            errors.append(error)
-            if error < self.tolerance and abs(dl) <= self.tolerance * abs(state.load):
-                return state
+            du, dl = self._correction(trial, control)
+            descent = float(du @ trial.residual)
+            is_large = abs(dl) > 2e-3 * abs(trial.state.load)
+            if descent < 0.0 and softening > 0.0 and iteration > 0 and trial.error < SETTLING and is_large:
+                softening = 0.0
+                trial = self._try(trial.state, softening)
+                continue
+            trial, softening = self._search(trial.state, du, dl, descent, softening, max(errors[-3:]))
+            errors.append(trial.error)
+            # The share of the way that the correction has left to go.
+            left = float(du @ trial.residual) / abs(descent) if descent else 0.0
+            if descent > 0.0 and left > 0.25:
+                softening += 0.4 * (1.0 - softening)
+            elif left < -0.5:
+                softening *= 0.5
+            if self._has_converged(trial, dl, left if descent > 0.0 else 0.0, peak):
+                return trial.state
+            if trial.state.load < least_load and trial.error < SETTLING:
+                return None
         return None
+
+    def _try(self, state: State, softening: float) -> _Trial:
+        residual = (
+            self._held + state.load * self._pattern - self._structure.internal_force(state.u, softening)
+        )
+        return _Trial(
+            state, residual, math.sqrt(residual @ residual) / max(self._structure.force_scale, 1e-100)
+        )
+
+    def _correction(self, trial: _Trial, control: Control) -> tuple[Floats, float]:
+        self.iterations += 1
+        enough = 0.5 * self._tolerance / max(trial.error, 1e-30)
+        problem = Bordered(trial.residual, self._pattern, control.by_displacement, control.by_load)
+        return self._solver.solve(problem, min(max(REDUCTION, enough), 0.5))
+
+    def _search(
+        self, state: State, du: Floats, dl: float, descent: float, softening: float, worst: float
+    ) -> tuple[_Trial, float]:
+        """Shorten only a gross overshoot: a stiff joint that closes looks like one, and mends itself."""
+        share = 1.0
+        for _ in range(4):
+            trial = self._try(state.along(du, dl, share), softening)
+            slope = float(du @ trial.residual)
+            if trial.error < worst or slope >= -3.0 * abs(descent):
+                break
+            share *= 0.2
+            softening = 0.0
+        return trial, softening
+
+    def _has_converged(self, trial: _Trial, dl: float, left: float, peak: float) -> bool:
+        """A creeping iteration has a small residual and too high a load, so sum the corrections to come."""
+        rate = min(max(left, 0.25), 0.9)
+        allowed = self._tolerance * (0.3 if trial.state.load > 0.97 * peak else 1.5)
+        return trial.error < self._tolerance and abs(dl) * rate / (1.0 - rate) <= allowed * abs(
+            trial.state.load
+        )

@@ -4,17 +4,14 @@ import numpy as np
 from scipy.linalg.lapack import dpbtrf, dpbtrs
 
 from wythe.fem.elements.interfaces import Rows, rows_of
-from wythe.materials.lanes import load, store, total
-from wythe.fem.elements.solid_kernels import Elements
+from wythe.fem.elements.solid_kernels import Elements, gradient
 from wythe.fem.elements.solids import aligned_zeros
 from wythe.fem.geometry.mesh import Floats
 from wythe.fem.solvers.coarse_grid import CoarseGrid
 from wythe.fem.structure import Structure
-from wythe.materials.compiled import kernel
+from wythe.materials.compiled import inlined, kernel
 from wythe.materials.contract import Array
-
-# VOIGT[i][j] is the place of the tensor component ij.
-VOIGT = ((0, 3, 5), (3, 1, 4), (5, 4, 2))
+from wythe.materials.lanes import Lanes, load, store, total
 
 
 @kernel
@@ -37,26 +34,49 @@ def _pool_tangents(
                 store(pooled, (cell[e], j, i), value)
 
 
+@inlined
+def _traction(
+    pooled: Array, c: int, row: int, columns: tuple[int, int, int], g: tuple[Lanes, Lanes, Lanes]
+) -> Lanes:
+    first = g[0] * load(pooled, (c, row, columns[0])) + g[1] * load(pooled, (c, row, columns[1]))
+    return first + g[2] * load(pooled, (c, row, columns[2]))
+
+
+@inlined
+def _add_column(
+    cells: Elements, pooled: Array, c: int, b: int, j: int, columns: tuple[int, int, int], band: Array
+) -> None:
+    """The forces from a unit displacement j of corner b, which strains the components `columns`."""
+    g, column = gradient(cells, c, b), np.int64(cells.dofs[c, b]) + j
+    xx, yy, zz = (
+        _traction(pooled, c, 0, columns, g),
+        _traction(pooled, c, 1, columns, g),
+        _traction(pooled, c, 2, columns, g),
+    )
+    xy, yz, xz = (
+        _traction(pooled, c, 3, columns, g),
+        _traction(pooled, c, 4, columns, g),
+        _traction(pooled, c, 5, columns, g),
+    )
+    for a in range(8):
+        below = np.int64(cells.dofs[c, a]) - column
+        if below > -3:
+            gx, gy, gz = gradient(cells, c, a)
+            if below >= 0:
+                band[column, below] += total(gx * xx + gy * xy + gz * xz)
+            if below >= -1:
+                band[column, below + 1] += total(gx * xy + gy * yy + gz * yz)
+            band[column, below + 2] += total(gx * xz + gy * yz + gz * zz)
+
+
 @kernel
-def _add_cells(cells: Elements, pooled: Array, stress: Array, band: Array) -> None:
-    g = cells.gradients
+def _add_cells(cells: Elements, pooled: Array, band: Array) -> None:
+    """In double precision: rounding would swamp the bending stiffness of a slender wall."""
     for c in range(len(cells.shape)):
-        s = cells.shape[c]
         for b in range(8):
-            for j in range(3):
-                column = np.int64(cells.dofs[c, b]) + j
-                for k in range(6):
-                    value = load(g, (s, b, 0)) * load(pooled, (c, k, VOIGT[j][0]))
-                    for m in range(1, 3):
-                        value += load(g, (s, b, m)) * load(pooled, (c, k, VOIGT[j][m]))
-                    store(stress, (k,), value)
-                for a in range(8):
-                    below = np.int64(cells.dofs[c, a]) - column
-                    for i in range(max(0, -below), 3):
-                        value = load(g, (s, a, 0)) * load(stress, (VOIGT[i][0],))
-                        for m in range(1, 3):
-                            value += load(g, (s, a, m)) * load(stress, (VOIGT[i][m],))
-                        band[column, below + i] += total(value)
+            _add_column(cells, pooled, c, b, 0, (0, 3, 5), band)
+            _add_column(cells, pooled, c, b, 1, (3, 1, 4), band)
+            _add_column(cells, pooled, c, b, 2, (5, 4, 2), band)
 
 
 @kernel
@@ -107,7 +127,14 @@ class CoarseSolve:
         self._cell, self._octant = grid.cell.astype(np.uint32), grid.octant.astype(np.uint8)
         self._weights, self._jump = rows_of(grid.interpolation), rows_of(grid.jump)
         self._band = np.zeros((grid.jump.shape[1], grid.bandwidth + 1))
+        self._pooled = aligned_zeros((len(grid.cell_dofs), 6, 6, 8), np.float32)
         self.entries = self._band.size
+        # Of one factorisation, in the structure's units.
+        self.work = (
+            2 * len(grid.cell) + 30 * len(grid.cell_dofs) + self.entries * (200 + grid.bandwidth) // 4000
+        )
+        self._moving = np.flatnonzero(np.diff(grid.jump.indptr))
+        self._link_stiffness = np.zeros(0)
         self._elastic = np.zeros(0)
 
     def take_elastic(self) -> None:
@@ -116,17 +143,30 @@ class CoarseSolve:
         volume = solids.volumes.sum(axis=1) / 8.0
         lame, shear = (np.bincount(cell, volume * modulus)[:, None, None] for modulus in solids.elastic.T)
         trace = np.array([1.0, 1.0, 1.0, 0.0, 0.0, 0.0])
-        self._elastic = (lame * np.outer(trace, trace) + shear * np.diag(1.0 + trace))[..., None]
+        elastic = lame * np.outer(trace, trace) + shear * np.diag(1.0 + trace)
+        self._elastic = np.repeat(elastic.astype(np.float32)[..., None], 8, axis=3)
+
+    def _stiffness_of_moving_links(self) -> Floats:
+        interfaces = self._structure.interfaces
+        own = np.einsum("pii->pi", interfaces.tangent).ravel()[self._moving]
+        return np.maximum(own, 0.0) + interfaces.solid_stiffness
+
+    def have_links_changed(self) -> bool:
+        """Whether joints have opened, closed, slipped or stuck since the last factorisation."""
+        ratio = self._stiffness_of_moving_links() / self._link_stiffness
+        return bool(np.count_nonzero((ratio > 3.0) | (ratio < 1.0 / 3.0)) > 0.002 * len(ratio))
 
     def factorise(self, stiffening: float) -> bool:
         """Factorise the last trial's tangent plus this share of the elastic stiffness, if that is positive."""
         solids, interfaces = self._structure.solids, self._structure.interfaces
-        pooled = aligned_zeros((len(self._cells.shape), 6, 6, 8), np.float32)
+        pooled = self._pooled
+        np.multiply(self._elastic, stiffening, out=pooled)
         _pool_tangents(
             solids.single, solids.tangent, self._cell, self._octant, np.zeros((9, 8), np.float32), pooled
         )
         self._band[:] = 0.0
-        _add_cells(self._cells, pooled + stiffening * self._elastic, np.zeros((6, 8)), self._band)
+        self._link_stiffness = self._stiffness_of_moving_links()
+        _add_cells(self._cells, pooled, self._band)
         extra = stiffening * interfaces.solid_stiffness
         _add_links(self._jump, interfaces.tangent, interfaces.links.points.area, extra, self._band)
         return dpbtrf(self._band.T, lower=1, overwrite_ab=1)[1] == 0

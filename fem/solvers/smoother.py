@@ -86,7 +86,7 @@ class Smoother:
         home = block[rows]
         slots = first_entry[home] + (rows - first_node[home]) * size[home] + columns - first_node[home]
         self._slots = np.where((rows >= 0) & (columns >= 0), slots, first_entry[-1]).astype(np.uint32)
-        self._elastic = np.zeros(0)
+        self._elastic = self._solids = np.zeros(0)
 
     def _diagonal(self) -> Floats:
         diagonal = np.zeros(self._structure.nodal_unknowns)
@@ -97,7 +97,9 @@ class Smoother:
         """Call while the tangent is that of the unloaded wall."""
         self._elastic = self._diagonal()
 
-    def update(self, stiffening: float) -> None:
+    def update(self, stiffening: float, solids_too: bool) -> None:
+        if solids_too:
+            self._solids = np.maximum(self._diagonal(), 0.0) + stiffening * self._elastic
         interfaces, entries = self._structure.interfaces, self._blocks.entries
         points = interfaces.links.points
         entries[:] = 0.0
@@ -109,7 +111,7 @@ class Smoother:
             stiffening * interfaces.solid_stiffness,
             entries,
         )
-        _invert(self._blocks, np.maximum(self._diagonal(), 0.0) + stiffening * self._elastic)
+        _invert(self._blocks, self._solids)
 
     def add_correction(self, residual: Floats, correction: Floats) -> None:
         _sweep(self._blocks, DAMPING, residual, correction)

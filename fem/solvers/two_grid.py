@@ -16,9 +16,8 @@ MOST_ITERATIONS = 30
 # Shares of the elastic stiffness that the preconditioner adds to a tangent that has lost its own.
 COARSE_FLOOR = 1e-3
 SMOOTHER_FLOOR = 0.03
-import os
-
-CYCLE = int(os.environ.get("CYCLE", 1))
+# A coarse factor is kept until the iterations have cost this many times its own work.
+PATIENCE = 3.0
 
 
 class TwoGrid:
@@ -29,45 +28,47 @@ class TwoGrid:
         self._basis = np.zeros((MOST_ITERATIONS + 1, structure.unknowns))
         self._directions = np.zeros((MOST_ITERATIONS, structure.unknowns))
         self._floor = COARSE_FLOOR
-        self.iterations = self.work = 0
+        self._pattern: Floats | None = None
+        self._under_load = np.zeros(0)
+        self.iterations = self.work = self._factorised_at = 0
 
     def start(self) -> None:
         self._coarse.take_elastic()
         self._smoother.take_elastic()
+        self._pattern = None
         self._floor = COARSE_FLOOR
 
-    def _refresh(self, stiffening: float) -> None:
-        self._smoother.update(SMOOTHER_FLOOR + stiffening)
-        self._floor = max(COARSE_FLOOR, 0.7 * self._floor)
-        self.work += 6 * len(self._structure.mesh.unit) + self._coarse.entries // 10
-        while not self._coarse.factorise(self._floor + stiffening):
+    def _refresh(self, pattern: Floats, stiffening: float) -> None:
+        """The smoother follows every change of the joints. The costly factor waits until it has paid for itself."""
+        structure, coarse = self._structure, self._coarse
+        self.work += structure.unknowns // 5
+        spent = structure.work + self.work - self._factorised_at
+        keep = pattern is self._pattern and spent < PATIENCE * coarse.work and not coarse.have_links_changed()
+        self._smoother.update(SMOOTHER_FLOOR + stiffening, solids_too=not keep)
+        if keep:
+            return
+        self._floor = max(COARSE_FLOOR, 0.5 * self._floor)
+        while not coarse.factorise(self._floor + stiffening):
+            self.work += coarse.work
             self._floor *= 4.0
             if self._floor > 100.0:
                 raise np.linalg.LinAlgError("the wall is a mechanism")
+        self.work += coarse.work
+        self._factorised_at = structure.work + self.work
+        self._pattern, self._under_load = pattern, self._cycle(pattern, stiffening)
 
     def _cycle(self, residual: Floats, stiffening: float) -> Floats:
         z = np.zeros(len(residual))
         self.work += self._coarse.entries // 100 + 500
-        if CYCLE == 0:
-            self._smoother.add_correction(residual, z)
-            self._coarse.add_correction(residual, z)
-        elif CYCLE == 1:
-            self._coarse.add_correction(residual, z)
-            self._smoother.add_correction(residual - self._structure.tangent_product(z, stiffening), z)
-        elif CYCLE == 2:
-            self._smoother.add_correction(residual, z)
-            self._coarse.add_correction(residual - self._structure.tangent_product(z, stiffening), z)
-        else:
-            self._smoother.add_correction(residual, z)
-            self._coarse.add_correction(residual - self._structure.tangent_product(z, stiffening), z)
-            self._smoother.add_correction(residual - self._structure.tangent_product(z, stiffening), z)
+        self._coarse.add_correction(residual, z)
+        self._smoother.add_correction(residual - self._structure.tangent_product(z, stiffening), z)
         return z
 
     def solve(self, problem: Bordered, reduction: float) -> tuple[Floats, float]:
         """Every direction keeps the constraint, so GMRES has only the forces to balance."""
         f, stiffening = problem.pattern, problem.stiffening
-        self._refresh(stiffening)
-        under_load = self._cycle(f, stiffening)
+        self._refresh(f, stiffening)
+        under_load = self._under_load
         response = problem.by_displacement * (f @ under_load) + problem.by_load
         dl = problem.gap / response
         du, residual = dl * under_load, problem.residual

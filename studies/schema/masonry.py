@@ -33,7 +33,7 @@ class Masonry(Spatial):
     """Parabola-rectangle law: ultimate strain over the strain at peak stress."""
     tensile_ratio: Annotated[Positive, Within(lt=1)] = 0.11
     """Tensile over compressive strength."""
-    crack_energy_ratio: Positive = 0.1
+    crack_energy_ratio: Positive = 0.13
     """Tensile fracture energy of the units over their tensile strength, mm."""
     constituents: Constituents | None = None
     """Unit and mortar properties, from which strength and modulus follow."""

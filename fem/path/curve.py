@@ -1,0 +1,62 @@
+"""The load–displacement curve of one wall, and the proof of its peak."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from wythe.fem.geometry.mesh import Floats
+
+PEAK, LIMIT = "peak", "drift limit"
+# The load has clearly fallen at this share of the peak. A wall whose joints crack often recovers.
+PROVEN, PROVEN_BY_JOINTS = 0.98, 0.9
+
+
+@dataclass(frozen=True)
+class Step:
+    """A point of equilibrium. The structure holds its stresses, and its state as the trial state."""
+
+    number: int  # 0 again when the path is started afresh
+    u: Floats
+    load: float
+    displacement: float
+
+
+Observer = Callable[[Step], None]
+
+
+@dataclass
+class Path:
+    displacement: list[float] = field(default_factory=list)
+    load: list[float] = field(default_factory=list)
+    # The energy that each step dissipated.
+    in_units: list[float] = field(default_factory=list)
+    in_joints: list[float] = field(default_factory=list)
+    # Why the largest load is the capacity; if it is not, `cause` says why not.
+    rule: str = ""
+    cause: str = ""
+    newton_iterations: int = 0
+    cutbacks: int = 0
+
+    @property
+    def peak(self) -> int:
+        return int(np.argmax(self.load))
+
+    def is_past_peak(self, compliance: float) -> bool:
+        """Whether the last step proves that the largest load is the capacity.
+
+        One weak unit can snap back by itself, with a deep fall from which the wall recovers. So a point on a
+        snap-back counts with the load that it would have if pressed back, elastically, to the peak's displacement.
+        """
+        peak = self.peak
+        if peak == 0 or self.load[-1] >= self.load[-2]:
+            return False
+        # Elastic unloading is no peak: the step must have dissipated energy, or have moved on.
+        dissipating = (
+            self.in_units[-1] + self.in_joints[-1] > 1e-9 * self.load[peak] * self.displacement[peak]
+        )
+        if not dissipating and self.displacement[-1] <= self.displacement[-2]:
+            return False
+        pressed_back = self.load[-1] + max(self.displacement[peak] - self.displacement[-1], 0.0) / compliance
+        by_units = sum(self.in_units[peak + 1 :]) > sum(self.in_joints[peak + 1 :])
+        return pressed_back <= (PROVEN if by_units else PROVEN_BY_JOINTS) * self.load[peak]
