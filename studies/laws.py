@@ -3,11 +3,15 @@
 import importlib
 
 from wythe.inputs import InputError
-from wythe.materials import joints
+from wythe.materials import friction, joints
 from wythe.materials.contract import JointLaw, UnitLaw
 from wythe.materials.masonry import UNIT_LAWS
 
-JOINT_LAWS: dict[str, JointLaw] = {"cracking": joints.CRACKING, "tied": joints.TIED}
+JOINT_LAWS: dict[str, JointLaw] = {
+    "cracking": joints.CRACKING,
+    "tied": joints.TIED,
+    "friction": friction.FRICTION,
+}
 
 
 def unit_law(name: str) -> UnitLaw:

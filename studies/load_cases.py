@@ -9,7 +9,8 @@ from wythe.fem import loading
 from wythe.fem.failure import FailureWatch
 from wythe.fem.geometry.mesh import BED, COLLAR, HEAD, Mesh
 from wythe.fem.loading import Loading
-from wythe.fem.path.arc_length import Path
+from wythe.fem.path.arc_length import Observer, Path, Settings, follow_path
+from wythe.fem.solvers.bordered import LinearSolver
 from wythe.fem.structure import Structure
 from wythe.fem.supports import Supports
 from wythe.materials.contract import Array
@@ -61,7 +62,17 @@ class Compression:
             structure, top * thickness, stress * length * thickness, LEAST_IMPERFECTION * thickness
         )
 
-    def watch(self, structure: Structure) -> FailureWatch:
+    def follow(
+        self,
+        structure: Structure,
+        solver: LinearSolver,
+        loading: Loading,
+        settings: Settings,
+        observer: Observer,
+    ) -> Path:
+        return follow_path(structure, solver, loading, settings, observer)
+
+    def watch(self, structure: Structure, loading: Loading) -> FailureWatch:
         return FailureWatch(structure)
 
     def failure(self, watch: FailureWatch, path: Path) -> tuple[str, dict[str, float]]:

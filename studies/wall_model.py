@@ -1,12 +1,13 @@
 """The finite element model of one case on one mesh."""
 
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
 from wythe.fem.fields import Fields, fields_at
 from wythe.fem.geometry.mesh import Mesh
-from wythe.fem.path.arc_length import Path, Settings, Step, follow_path
+from wythe.fem.path.arc_length import Path, Settings, Step
 from wythe.fem.solvers.bordered import LinearSolver
 from wythe.fem.solvers.direct import Direct
 from wythe.fem.solvers.two_grid import TwoGrid
@@ -14,10 +15,13 @@ from wythe.fem.structure import Structure
 from wythe.fem.supports import Supports
 from wythe.fem.units import Units
 from wythe.materials.contract import Array
+from wythe.studies.lateral_cases import Bending, Shear
 from wythe.studies.laws import JOINT_LAWS, unit_law
 from wythe.studies.load_cases import Compression, Inputs
 from wythe.studies.outcome import FAILED, SOLVED, Outcome
 from wythe.studies.schema.definition import Definition
+
+LOAD_CASES: dict[str, Any] = {"compression": Compression, "shear": Shear, "bending": Bending}
 
 
 def _table(inputs: Inputs, name: str) -> dict[str, Array]:
@@ -29,7 +33,7 @@ def _table(inputs: Inputs, name: str) -> dict[str, Array]:
 class WallModel:
     def __init__(self, definition: Definition, mesh: Mesh, units: Units) -> None:
         self._definition, self._mesh, self._units = definition, mesh, units
-        self.load_case = Compression(definition, mesh)
+        self.load_case = LOAD_CASES[definition.load.kind](definition, mesh)
         self._built: tuple[Structure, LinearSolver] | None = None
 
     def _build(self, supports: Supports) -> tuple[Structure, LinearSolver]:
@@ -49,7 +53,8 @@ class WallModel:
         case, keys = self.load_case, self._definition.solver
         structure, solver = self._build(case.supports(inputs))
         structure.assign(_table(inputs, "masonry"), _table(inputs, "joints"), case.bow(inputs))
-        watch = case.watch(structure)
+        loading = case.loading(structure, inputs)
+        watch = case.watch(structure, loading)
 
         def observe(step: Step) -> None:
             watch(step)
@@ -58,7 +63,7 @@ class WallModel:
 
         settings = Settings(keys.step_scale, keys.tolerance, keys.stop_fraction, keys.max_steps)
         iterations, work = solver.iterations, solver.work
-        path = follow_path(structure, solver, case.loading(structure, inputs), settings, observe)
+        path = case.follow(structure, solver, loading, settings, observe)
         counts = _counts(path, solver.iterations - iterations, structure.work + solver.work - work)
         displacement, load = np.array(path.displacement), np.array(path.load)
         if not path.rule:

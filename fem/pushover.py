@@ -1,0 +1,185 @@
+"""Pushover: the vertical loads are held and the lateral displacement grows, as in a laboratory.
+
+A wall under lateral load has many small peaks before its largest, or ends on a plateau. So the path does not
+stop at the first peak, and it jumps over a snap-back as a stiff testing machine would.
+"""
+
+import math
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from wythe.fem.lateral import LateralLoading
+from wythe.fem.path.arc_length import PEAK, Observer, Path, Settings, Step
+from wythe.fem.path.curve import LIMIT
+from wythe.fem.settling import Point, Settling
+from wythe.fem.solvers.bordered import Bordered, LinearSolver
+from wythe.fem.structure import Structure
+
+# The wall has failed once its load is this share of the largest.
+ULTIMATE = 0.8
+# A wall that still carries this share of its largest load at the drift limit has had no peak.
+PLATEAU = 0.98
+# How far above the largest load so far a peak could lie hidden within one step.
+HIDDEN = 0.015
+# How far a step should bend away from its prediction, as a share of the load.
+BEND = 0.05
+# As a share of the limit.
+LONGEST_STEP = 0.08
+MOST_FAILURES = 3
+# No equilibrium lies beyond the capacity of a wall that cannot carry its vertical load any more. It has
+# collapsed if it sinks by this share of its height, in so many steps that are too short to hide a peak.
+COLLAPSE, SUNK, COLLAPSES = "collapse", 0.01, 3
+NOT_CARRIED = "the held load is not carried"
+
+
+class _Pushover:
+    def __init__(
+        self,
+        structure: Structure,
+        solver: LinearSolver,
+        loading: LateralLoading,
+        settings: Settings,
+        observer: Observer,
+    ) -> None:
+        self.structure, self.solver, self.loading = structure, solver, loading
+        self.settings, self.observer = settings, observer
+        self.settling = Settling(structure, solver, loading.pattern, loading.held, settings.tolerance)
+        self.point, self.origin = Point(np.zeros(structure.unknowns), 0.0), 0.0
+        self.path = Path()
+        # The highest load that any step could have passed on its way.
+        self.ceiling = 0.0
+
+    def run(self) -> Path:
+        try:
+            self.structure.internal_force(self.point.u)
+            self.solver.start()
+            elastic = self._elastic_step()
+            if self._hold():
+                self._push(elastic)
+            else:
+                self.path.cause = NOT_CARRIED
+        except np.linalg.LinAlgError:
+            self.path.cause = "singular stiffness"
+        self.path.newton_iterations = self.settling.iterations
+        return self.path
+
+    def _elastic_step(self) -> Point:
+        load = self.loading.first_load * self.settings.step_scale
+        return Point(
+            *self.solver.solve(Bordered(0.0 * self.point.u, self.loading.pattern, 0.0, 1.0, load), 1e-3)
+        )
+
+    def _hold(self) -> bool:
+        point, balanced = self.point, True
+        if self.loading.held.any():
+            # Under no load a correction changes none, but for rounding.
+            point, balanced = self.settling.settle(point, True, 1.0, lambda _, count: count > 60)
+        if balanced:
+            self.origin = float(self.loading.gauge @ point.u)
+            self._accept(Point(point.u, 0.0))
+        return balanced
+
+    def _accept(self, point: Point) -> None:
+        path = self.path
+        path.dissipation.append(sum(path.dissipation[-1:]) + self.structure.dissipation_growth())
+        path.displacement.append(float(self.loading.gauge @ point.u) - self.origin)
+        path.load.append(point.load)
+        self.observer(Step(len(path.load) - 1, point.u, point.load, path.displacement[-1]))
+        self.structure.commit()
+        self.point = point
+
+    def _push(self, step: Point) -> None:
+        path, scale = self.path, self.settings.step_scale
+        failures = collapses = 0
+        while not self._is_finished():
+            room = min(self.loading.limit - path.displacement[-1], LONGEST_STEP * scale * self.loading.limit)
+            step = _scaled(step, room / max(abs(self.loading.gauge @ step.u), room))
+            before = self.settling.iterations
+            found, balanced = self.settling.settle(
+                self.point.along(step), False, max(path.load), partial(self._is_hopeless, step)
+            )
+            too_long = self._may_hide_peak(step, found.load)
+            if balanced and not too_long:
+                self.ceiling = max(self.ceiling, self.point.load + step.load)
+                step, failures = self._next_step(step, found, self.settling.iterations - before), 0
+                collapses *= found.load <= (1.0 + HIDDEN) * max(path.load)
+                self._accept(found)
+                continue
+            path.cutbacks += 1
+            step = _scaled(step, 0.4)
+            if not too_long:
+                collapsing = self._is_collapsing(found)
+                failures, collapses = failures + (not collapsing), collapses + collapsing
+            if collapses >= COLLAPSES and len(path.load) > 2:
+                path.rule = COLLAPSE
+                return
+            if failures > MOST_FAILURES or path.cutbacks > self.settings.max_steps / scale:
+                path.cause = "no convergence"
+                return
+
+    def _is_hopeless(self, step: Point, iterate: Point, count: int) -> bool:
+        return count > 6 and (self._may_hide_peak(step, iterate.load) or self._is_collapsing(iterate))
+
+    def _is_collapsing(self, iterate: Point) -> bool:
+        """Whether the held load is driving the wall down while its lateral resistance is gone."""
+        held = self.loading.held
+        sinking = -SUNK * self.structure.mesh.size[2] * held[held < 0.0].sum()
+        return bool(held @ (iterate.u - self.point.u) > sinking and iterate.load < 0.5 * max(self.path.load))
+
+    def _may_hide_peak(self, step: Point, load: float) -> bool:
+        """Whether the curve has flattened within a step that could have risen well above all loads known."""
+        highest = (1.0 + HIDDEN * self.settings.step_scale) * max(load, *self.path.load)
+        return load - self.point.load < 0.5 * step.load and self.point.load + step.load > highest
+
+    def _next_step(self, predicted: Point, found: Point, iterations: int) -> Point:
+        taken, largest = found.along(self.point, -1.0), max(abs(found.load), *self.path.load)
+        bend = abs(taken.load - predicted.load) / largest
+        if taken.load < min(predicted.load, 0.0) - 0.02 * largest:
+            # A jump says nothing about the way on.
+            return predicted
+        growth = self.settings.step_scale * math.sqrt(BEND / max(bend, 1e-9))
+        return _scaled(taken, min(max(growth, 0.7), 1.2 if iterations > 20 else 2.0))
+
+    def _is_finished(self) -> bool:
+        path, largest = self.path, max(self.path.load)
+        if len(path.load) > 1 and largest <= 0.0:
+            path.cause = NOT_CARRIED
+        elif path.load[-1] < min(ULTIMATE, self.settings.stop_fraction) * largest:
+            path.rule = PEAK
+        elif path.displacement[-1] > 0.995 * self.loading.limit:
+            path.rule = PEAK if path.load[-1] < PLATEAU * largest else LIMIT
+        elif len(path.load) > self.settings.max_steps / self.settings.step_scale:
+            path.cause = "too many steps"
+        return bool(path.rule or path.cause)
+
+
+def _scaled(step: Point, factor: float) -> Point:
+    return Point(factor * step.u, factor * step.load)
+
+
+def push_over(
+    structure: Structure,
+    solver: LinearSolver,
+    loading: LateralLoading,
+    settings: Settings,
+    observer: Observer,
+) -> Path:
+    """Push until the wall fails or reaches its limit.
+
+    A path that stalls, or may have passed over its peak, is tried again in shorter steps.
+    """
+    iterations = cutbacks = 0
+    for shorter in (1.0, 0.5, 0.25):
+        structure.forget()
+        own = replace(settings, step_scale=settings.step_scale * shorter)
+        attempt = _Pushover(structure, solver, loading, own, observer)
+        path = attempt.run()
+        iterations, cutbacks = iterations + path.newton_iterations, cutbacks + path.cutbacks
+        doubtful = path.rule and attempt.ceiling > (1.0 + 2.0 * HIDDEN) * max(path.load)
+        if doubtful:
+            path.rule, path.cause = "", "the peak is not resolved"
+        elif path.cause != "no convergence":
+            break
+    return replace(path, newton_iterations=iterations, cutbacks=cutbacks)
