@@ -6,7 +6,7 @@ from wythe.fem.elements.links import OUTSIDE
 from wythe.fem.failure import FailureWatch
 from wythe.fem.geometry.mesh import BED, HEAD, Floats, Indices
 from wythe.fem.lateral import LateralLoading, X, Y, Z, end_area
-from wythe.fem.path.arc_length import Step
+from wythe.fem.path.curve import Step
 from wythe.fem.structure import Structure
 from wythe.materials.contract import CRUSHING, DISSIPATION
 from wythe.materials.friction import SLIDING_WORK

@@ -41,13 +41,17 @@ class UnitLaw:
 class JointLaw:
     """A traction–separation law.
 
-    `constants(properties)` takes a value per point of each property, among them "normal_stiffness" and
-    "shear_stiffness", and gives an array (points, any).
+    `constants(properties)` takes a value per point of each property, among them "normal_stiffness",
+    "shear_stiffness" and "is_bed", and gives an array (points, any).
 
-    `update(constants, jump, old, new, traction, tangent, softening)`: jump and traction (points, 3) hold the opening
-    and two slips; the states are (points, states); the tangent is (points, 3, 3).
+    `update(constants, jump, old, new, traction, tangent, softening)`: jump and traction (points, 3) hold the
+    opening and two slips; the states are (points, states); the tangent is (points, 3, 3).
+
+    `steady(constants, jump, old, new, push, tangent)` is optional. It stiffens the tangent of points that an
+    out-of-balance traction `push` would move past a kink of the law.
     """
 
     states: int
     constants: Callable[[Properties], Array]
     update: Callable[[Array, Array, Array, Array, Array, Array, float], None]
+    steady: Callable[[Array, Array, Array, Array, Array, Array], None] | None = None

@@ -166,7 +166,7 @@ def _update_friction(
 
 
 @kernel
-def steady_tangent(
+def _steady_tangent(
     constants: Array, jump: Array, old: Array, new: Array, push: Array, tangent: Array
 ) -> None:
     """Stiffen open and sliding points, so that the traction `push` could at most close or stop them.
@@ -186,7 +186,7 @@ def steady_tangent(
 
 def _friction_constants(properties: Properties) -> Array:
     stiffness, shear = properties["normal_stiffness"], properties["shear_stiffness"]
-    bond = np.where(properties.get("is_bed", True), 1.0, properties["head_bond_ratio"])
+    bond = np.where(properties["is_bed"], 1.0, properties["head_bond_ratio"])
     cohesion, friction = bond * properties["cohesion"], properties["friction"]
     # No tension is carried beyond the apex of Coulomb's cone.
     strength = np.minimum(bond * properties["tensile_strength"], cohesion / friction)
@@ -199,4 +199,4 @@ def _friction_constants(properties: Properties) -> Array:
     return np.column_stack(np.broadcast_arrays(*columns))
 
 
-FRICTION = JointLaw(STATES, _friction_constants, _update_friction)
+FRICTION = JointLaw(STATES, _friction_constants, _update_friction, _steady_tangent)

@@ -9,9 +9,9 @@ from wythe.fem.geometry.mesh import Floats, Mesh
 from wythe.fem.lateral import LateralLoading, X, Z
 from wythe.fem.lateral_failure import BendingWatch, ShearWatch
 from wythe.fem.loading import plate_force
-from wythe.fem.path.arc_length import Observer, Path, Settings
-from wythe.fem.path.curve import LIMIT
-from wythe.fem.pushover import push_over
+from wythe.fem.path.arc_length import Settings
+from wythe.fem.path.curve import LIMIT, Observer, Path
+from wythe.fem.path.pushover import push_over
 from wythe.fem.solvers.bordered import LinearSolver
 from wythe.fem.structure import Structure
 from wythe.fem.supports import Supports

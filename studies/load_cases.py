@@ -9,7 +9,8 @@ from wythe.fem import loading
 from wythe.fem.failure import FailureWatch
 from wythe.fem.geometry.mesh import BED, COLLAR, HEAD, Mesh
 from wythe.fem.loading import Loading
-from wythe.fem.path.arc_length import Observer, Path, Settings, follow_path
+from wythe.fem.path.arc_length import Settings, follow_path
+from wythe.fem.path.curve import Observer, Path
 from wythe.fem.solvers.bordered import LinearSolver
 from wythe.fem.structure import Structure
 from wythe.fem.supports import Supports

@@ -7,7 +7,8 @@ import numpy as np
 
 from wythe.fem.fields import Fields, fields_at
 from wythe.fem.geometry.mesh import Mesh
-from wythe.fem.path.arc_length import Path, Settings, Step
+from wythe.fem.path.arc_length import Settings
+from wythe.fem.path.curve import Path, Step
 from wythe.fem.solvers.bordered import LinearSolver
 from wythe.fem.solvers.direct import Direct
 from wythe.fem.solvers.two_grid import TwoGrid

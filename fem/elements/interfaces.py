@@ -68,8 +68,10 @@ class Interfaces:
             for name, value in properties.items()
         }
         self._stiffness = modulus * float(np.mean(properties["stiffness_ratio"]))
-        is_bed = self.links.points.kind[:joints] == BED
-        own["normal_stiffness"] = modulus * np.where(is_bed, own["stiffness_ratio"], own["head_stiffness_ratio"])
+        own["is_bed"] = is_bed = self.links.points.kind[:joints] == BED
+        own["normal_stiffness"] = modulus * np.where(
+            is_bed, own["stiffness_ratio"], own["head_stiffness_ratio"]
+        )
         own["shear_stiffness"] = SHEAR_SHARE * own["normal_stiffness"]
         self.constants = self.law.constants(own)
         self.tangent[joints:] = self._stiffness * np.eye(3)
@@ -89,6 +91,13 @@ class Interfaces:
         )
         self.traction[n:] = self._stiffness * self.jump[n:]
         force += self._spread @ (self.traction * self.links.points.area[:, None]).ravel()
+
+    def steady(self, force: float) -> None:
+        """Let the law stiffen the last trial's tangent against an out-of-balance force of this size."""
+        if self.law.steady is not None:
+            n = self.links.joints
+            push = force / self.links.points.area[:n]
+            self.law.steady(self.constants, self.jump[:n], self.committed, self.trial, push, self.tangent[:n])
 
     def add_product(self, v: Floats, stiffening: float, force: Floats) -> None:
         _add_product(

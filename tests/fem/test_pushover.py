@@ -3,7 +3,7 @@ import pytest
 
 from wythe.fem import lateral
 from wythe.fem.path.arc_length import Settings
-from wythe.fem.pushover import push_over
+from wythe.fem.path.pushover import push_over
 from wythe.fem.solvers.two_grid import TwoGrid
 from wythe.fem.structure import Structure
 from wythe.fem.supports import Restraint, Supports
@@ -51,6 +51,7 @@ def test_double_cantilever_beam():
 def test_the_tangent_of_a_sliding_wall_is_the_slope_of_its_forces():
     wall = {"bond": "stretcher", "courses": 2, "units_per_course": 2, "elements_per_unit": [2, 1, 1]}
     structure = built(wall, {"dilatancy": 0.2}, lambda mesh: lateral.shear_supports(mesh, False))
+    structure.joint_softening = 1.0
     u, v = np.random.default_rng(1).normal(size=(2, structure.unknowns)) * 0.005
     slope = (structure.internal_force(u + 1e-6 * v) - structure.internal_force(u - 1e-6 * v)) / 2e-6
     structure.internal_force(u)

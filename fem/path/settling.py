@@ -1,16 +1,16 @@
 """Newton iteration to the next stable equilibrium, however far a running crack or a sliding joint has put it.
 
 The tangent has no falling slopes, so each correction releases energy, and a line search finds its length.
+Unlike `newton.py`, which has to stay on the path, it does not turn back when the load falls.
 """
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 
 from wythe.fem.geometry.mesh import Floats
+from wythe.fem.path.newton import Control, State
 from wythe.fem.solvers.bordered import Bordered, LinearSolver
 from wythe.fem.structure import Structure
-from wythe.materials.friction import FRICTION, steady_tangent
 
 MOST_ITERATIONS = 300
 # What one linear solve leaves of the residual.
@@ -25,15 +25,6 @@ OVERSHOT, UNDERSHOT = -1.0, 0.6
 LONGEST = 4.0
 
 
-@dataclass(frozen=True)
-class Point:
-    u: Floats
-    load: float
-
-    def along(self, step: "Point", share: float = 1.0) -> "Point":
-        return Point(self.u + share * step.u, self.load + share * step.load)
-
-
 class Settling:
     def __init__(
         self, structure: Structure, solver: LinearSolver, pattern: Floats, held: Floats, tolerance: float
@@ -43,45 +34,40 @@ class Settling:
         self.iterations = 0
 
     def settle(
-        self, point: Point, by_load: bool, largest_load: float, give_up: Callable[[Point, int], bool]
-    ) -> tuple[Point, bool]:
-        """Keep the point's load, or else its displacement. Gives the last iterate, and if it is in balance.
+        self, state: State, control: Control, largest_load: float, give_up: Callable[[State, int], bool]
+    ) -> tuple[State, bool]:
+        """From this prediction: the last iterate, and whether it is in balance.
 
         `give_up` sees each iterate and its number.
         """
-        residual = self._residual(point)
+        residual = self._residual(state)
         for iteration in range(MOST_ITERATIONS):
-            if not math.isfinite(residual @ residual) or give_up(point, iteration):
+            if not math.isfinite(residual @ residual) or give_up(state, iteration):
                 break
             self.iterations += 1
-            self._steady(residual)
-            problem = Bordered(residual, self._pattern, float(not by_load), float(by_load), 0.0, STIFFENING)
-            step = Point(*self._solver.solve(problem, REDUCTION))
-            point, residual = self._search(point, step, residual)
-            balanced = math.sqrt(residual @ residual) <= self._tolerance * self._structure.force_scale
-            if balanced and abs(step.load) <= self._tolerance * max(abs(point.load), largest_load):
-                return point, True
-        return point, False
-
-    def _residual(self, point: Point) -> Floats:
-        return self._held + point.load * self._pattern - self._structure.internal_force(point.u, 0.0)
-
-    def _steady(self, residual: Floats) -> None:
-        joints = self._structure.interfaces
-        if joints.law is FRICTION:
-            n = joints.links.joints
-            push = STEADYING * math.sqrt(residual @ residual) / joints.links.points.area[:n]
-            steady_tangent(
-                joints.constants, joints.jump[:n], joints.committed, joints.trial, push, joints.tangent
+            self._structure.interfaces.steady(STEADYING * math.sqrt(residual @ residual))
+            problem = Bordered(
+                residual, self._pattern, control.by_displacement, control.by_load, 0.0, STIFFENING
             )
+            step = State(*self._solver.solve(problem, REDUCTION))
+            state, residual = self._search(state, step, residual)
+            # A load that may become the capacity is found more closely.
+            tolerance = self._tolerance * (0.5 if state.load > largest_load else 1.0)
+            balanced = math.sqrt(residual @ residual) <= tolerance * self._structure.force_scale
+            if balanced and abs(step.load) <= self._tolerance * max(abs(state.load), largest_load):
+                return state, True
+        return state, False
 
-    def _search(self, start: Point, step: Point, residual: Floats) -> tuple[Point, Floats]:
+    def _residual(self, state: State) -> Floats:
+        return self._held + state.load * self._pattern - self._structure.internal_force(state.u, 0.0)
+
+    def _search(self, start: State, step: State, residual: Floats) -> tuple[State, Floats]:
         """Lengthen the step while energy is still being released, and shorten it where joints have closed."""
         first, size = step.u @ residual, residual @ residual
         short, long, share = 0.0, math.inf, 1.0
         for _ in range(5):
-            point = Point(start.u + share * step.u, start.load + min(share, 1.0) * step.load)
-            residual = self._residual(point)
+            state = State(start.u + share * step.u, start.load + min(share, 1.0) * step.load)
+            residual = self._residual(state)
             left = step.u @ residual / abs(first) if first else 0.0
             if not left > OVERSHOT and not residual @ residual < size:
                 long = share
@@ -92,4 +78,4 @@ class Settling:
                 short, share = share, 2.0 * share
             else:
                 break
-        return point, residual
+        return state, residual

@@ -11,9 +11,10 @@ from functools import partial
 import numpy as np
 
 from wythe.fem.lateral import LateralLoading
-from wythe.fem.path.arc_length import PEAK, Observer, Path, Settings, Step
-from wythe.fem.path.curve import LIMIT
-from wythe.fem.settling import Point, Settling
+from wythe.fem.path.arc_length import Settings
+from wythe.fem.path.curve import LIMIT, PEAK, Observer, Path, Step
+from wythe.fem.path.newton import BY_DISPLACEMENT, BY_LOAD, State
+from wythe.fem.path.settling import Settling
 from wythe.fem.solvers.bordered import Bordered, LinearSolver
 from wythe.fem.structure import Structure
 
@@ -46,14 +47,14 @@ class _Pushover:
         self.structure, self.solver, self.loading = structure, solver, loading
         self.settings, self.observer = settings, observer
         self.settling = Settling(structure, solver, loading.pattern, loading.held, settings.tolerance)
-        self.point, self.origin = Point(np.zeros(structure.unknowns), 0.0), 0.0
+        self.state, self.origin = State(np.zeros(structure.unknowns), 0.0), 0.0
         self.path = Path()
         # The highest load that any step could have passed on its way.
         self.ceiling = 0.0
 
     def run(self) -> Path:
         try:
-            self.structure.internal_force(self.point.u)
+            self.structure.internal_force(self.state.u)
             self.solver.start()
             elastic = self._elastic_step()
             if self._hold():
@@ -65,32 +66,32 @@ class _Pushover:
         self.path.newton_iterations = self.settling.iterations
         return self.path
 
-    def _elastic_step(self) -> Point:
+    def _elastic_step(self) -> State:
         load = self.loading.first_load * self.settings.step_scale
-        return Point(
-            *self.solver.solve(Bordered(0.0 * self.point.u, self.loading.pattern, 0.0, 1.0, load), 1e-3)
+        return State(
+            *self.solver.solve(Bordered(0.0 * self.state.u, self.loading.pattern, 0.0, 1.0, load), 1e-3)
         )
 
     def _hold(self) -> bool:
-        point, balanced = self.point, True
+        state, balanced = self.state, True
         if self.loading.held.any():
-            # Under no load a correction changes none, but for rounding.
-            point, balanced = self.settling.settle(point, True, 1.0, lambda _, count: count > 60)
+            state, balanced = self.settling.settle(state, BY_LOAD, 0.0, lambda _, count: count > 60)
         if balanced:
-            self.origin = float(self.loading.gauge @ point.u)
-            self._accept(Point(point.u, 0.0))
+            self.origin = float(self.loading.gauge @ state.u)
+            self._accept(State(state.u, 0.0))
         return balanced
 
-    def _accept(self, point: Point) -> None:
+    def _accept(self, state: State) -> None:
         path = self.path
-        path.dissipation.append(sum(path.dissipation[-1:]) + self.structure.dissipation_growth())
-        path.displacement.append(float(self.loading.gauge @ point.u) - self.origin)
-        path.load.append(point.load)
-        self.observer(Step(len(path.load) - 1, point.u, point.load, path.displacement[-1]))
+        path.in_units.append(float(self.structure.solids.dissipation_growth().sum()))
+        path.in_joints.append(float(self.structure.interfaces.dissipation_growth().sum()))
+        path.displacement.append(float(self.loading.gauge @ state.u) - self.origin)
+        path.load.append(state.load)
+        self.observer(Step(len(path.load) - 1, state.u, state.load, path.displacement[-1]))
         self.structure.commit()
-        self.point = point
+        self.state = state
 
-    def _push(self, step: Point) -> None:
+    def _push(self, step: State) -> None:
         path, scale = self.path, self.settings.step_scale
         failures = collapses = 0
         while not self._is_finished():
@@ -98,11 +99,14 @@ class _Pushover:
             step = _scaled(step, room / max(abs(self.loading.gauge @ step.u), room))
             before = self.settling.iterations
             found, balanced = self.settling.settle(
-                self.point.along(step), False, max(path.load), partial(self._is_hopeless, step)
+                self.state.along(step.u, step.load),
+                BY_DISPLACEMENT,
+                max(path.load),
+                partial(self._is_hopeless, step),
             )
             too_long = self._may_hide_peak(step, found.load)
             if balanced and not too_long:
-                self.ceiling = max(self.ceiling, self.point.load + step.load)
+                self.ceiling = max(self.ceiling, self.state.load + step.load)
                 step, failures = self._next_step(step, found, self.settling.iterations - before), 0
                 collapses *= found.load <= (1.0 + HIDDEN) * max(path.load)
                 self._accept(found)
@@ -119,22 +123,25 @@ class _Pushover:
                 path.cause = "no convergence"
                 return
 
-    def _is_hopeless(self, step: Point, iterate: Point, count: int) -> bool:
+    def _is_hopeless(self, step: State, iterate: State, count: int) -> bool:
         return count > 6 and (self._may_hide_peak(step, iterate.load) or self._is_collapsing(iterate))
 
-    def _is_collapsing(self, iterate: Point) -> bool:
+    def _is_collapsing(self, iterate: State) -> bool:
         """Whether the held load is driving the wall down while its lateral resistance is gone."""
         held = self.loading.held
         sinking = -SUNK * self.structure.mesh.size[2] * held[held < 0.0].sum()
-        return bool(held @ (iterate.u - self.point.u) > sinking and iterate.load < 0.5 * max(self.path.load))
+        return bool(held @ (iterate.u - self.state.u) > sinking and iterate.load < 0.5 * max(self.path.load))
 
-    def _may_hide_peak(self, step: Point, load: float) -> bool:
+    def _may_hide_peak(self, step: State, load: float) -> bool:
         """Whether the curve has flattened within a step that could have risen well above all loads known."""
         highest = (1.0 + HIDDEN * self.settings.step_scale) * max(load, *self.path.load)
-        return load - self.point.load < 0.5 * step.load and self.point.load + step.load > highest
+        return load - self.state.load < 0.5 * step.load and self.state.load + step.load > highest
 
-    def _next_step(self, predicted: Point, found: Point, iterations: int) -> Point:
-        taken, largest = found.along(self.point, -1.0), max(abs(found.load), *self.path.load)
+    def _next_step(self, predicted: State, found: State, iterations: int) -> State:
+        taken, largest = (
+            found.along(self.state.u, self.state.load, -1.0),
+            max(abs(found.load), *self.path.load),
+        )
         bend = abs(taken.load - predicted.load) / largest
         if taken.load < min(predicted.load, 0.0) - 0.02 * largest:
             # A jump says nothing about the way on.
@@ -155,8 +162,8 @@ class _Pushover:
         return bool(path.rule or path.cause)
 
 
-def _scaled(step: Point, factor: float) -> Point:
-    return Point(factor * step.u, factor * step.load)
+def _scaled(step: State, factor: float) -> State:
+    return State(factor * step.u, factor * step.load)
 
 
 def push_over(
