@@ -8,6 +8,7 @@ from wythe.fem.units import Units
 from wythe.sampling.control_variates import ControlVariates
 from wythe.sampling.distributions import Array
 from wythe.sampling.streams import Streams
+from wythe.studies.geometry import build_units
 from wythe.studies.realisation import DrawOutOfRange, Realiser
 from wythe.studies.schema.definition import Definition
 from wythe.studies.schema.property import Distribution, mean_of
@@ -15,14 +16,27 @@ from wythe.studies.schema.table import Table
 
 # Walls that are drawn but never solved, for the covariates' own means.
 FREE_SAMPLES = 4000
+# Chosen on the reference wall and the pillar. They change how narrow an interval is, never what it estimates.
+_SHARPNESS = 15
+_NEIGHBOUR = 0.15
 
 
 def covariates_of(strength: Array, units: Units) -> Array:
     """From strengths of shape (walls, units) to (walls, covariates), the most telling first."""
     order = np.argsort(units.course, kind="stable")
     starts = np.flatnonzero(np.diff(units.course[order], prepend=-1))
-    forces = np.add.reduceat((strength * units.plan_area)[:, order], starts, axis=1)
-    return np.column_stack([forces.min(axis=1), forces.mean(axis=1)])
+    areas = np.add.reduceat(units.plan_area[order], starts)
+    # A weak unit costs a course more than a strong one gives it, hence the harmonic mean.
+    forces = areas**2 / np.add.reduceat((units.plan_area / strength)[:, order], starts, axis=1)
+    padded = np.pad(forces, ((0, 0), (1, 1)), mode="reflect")
+    confined = (1 - 2 * _NEIGHBOUR) * forces + _NEIGHBOUR * (padded[:, 2:] + padded[:, :-2])
+    return np.column_stack([_soft_minimum(forces), _soft_minimum(confined)])
+
+
+def _soft_minimum(forces: Array) -> Array:
+    """Any of the weakest few courses may be the one that fails."""
+    least = forces.min(axis=1)
+    return least * ((least[:, None] / forces) ** _SHARPNESS).sum(axis=1) ** (-1 / _SHARPNESS)
 
 
 def control_variates(
@@ -41,8 +55,6 @@ def control_variates(
 
 class _Source:
     def __init__(self, definition: Definition) -> None:
-        from wythe.studies.geometry import build_units
-
         self._units = build_units(definition)
         # Each property has a stream of its own, so the strengths are the same without the others.
         tables = {key: _at_means(getattr(definition, key)) for key in ("masonry", "joints", "load")}

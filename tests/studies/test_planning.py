@@ -3,8 +3,12 @@ from types import SimpleNamespace
 
 import numpy as np
 import pytest
+from scipy import stats
 
+from wythe.studies.covariates import control_variates
+from wythe.studies.geometry import build_units
 from wythe.studies.planning import DETERMINISTIC, Task, can_extend, current_plan, planned_tasks
+from wythe.studies.realisation import Realiser
 from wythe.studies.schema.definition import Definition
 from wythe.studies.study import Case
 
@@ -88,3 +92,14 @@ def test_failures_never_keep_a_plan_growing():
 )
 def test_can_extend(old, new, allowed):
     assert can_extend(case(**old), case(**new)) == allowed
+
+
+def test_free_covariates_sharpen_the_mean_of_a_weakest_link():
+    definition = case(samples=12).definition
+    realiser = Realiser(definition, units := build_units(definition))
+    strengths = np.array([realiser.inputs(sample)["masonry.strength"] for sample in range(3000)])
+    weakest = np.min([stats.hmean(strengths[:, units.course == course], axis=1) for course in (0, 1)], axis=0)
+    samples = control_variates(definition, dict(enumerate(weakest[:12])), dict(enumerate(1.2 * weakest[:40])))
+    low, high = samples.mean(0.95).interval
+    assert low < weakest.mean() < high
+    assert high - low < 0.4 * 2 * 1.96 * weakest.std() / np.sqrt(40)
