@@ -56,9 +56,9 @@ def _recognised(columns: Sequence[Column]) -> tuple[Column, Column]:
         return lengths[0], forces[0]
     listed = ", ".join(f"{one.name!r} in {one.unit or 'no unit'}" for one in columns[:30])
     raise InputError(
-        f"{columns[0].source}: it is not clear which columns hold the displacement and the load, among "
-        f"{listed}. Head one with a length, as in 'u [mm]', and one with a force, as in 'F [kN]'; or name "
-        "them with --measured-columns DISPLACEMENT LOAD. Columns without a unit are then taken as mm and N."
+        f"{columns[0].source}: it is not clear which columns hold the displacement and the load. It has "
+        f"numbers in {listed}. Head one with a length, as in 'u [mm]', and one with a force, as in 'F [kN]'; "
+        "or name them with --measured-columns DISPLACEMENT LOAD. Without units they are taken as mm and N."
     )
 
 

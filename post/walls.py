@@ -1,5 +1,6 @@
 """One wall of a run with its fields: those that were kept, or found again from its stored inputs."""
 
+import contextlib
 import hashlib
 import re
 from dataclasses import dataclass
@@ -68,7 +69,7 @@ class SolvedWall:
 def mesh_label(definition: Definition, mesh: str) -> str:
     """Which mesh a number belongs to, in words."""
     if definition.wall.mesh is not None:
-        return "own mesh"
+        return "imported mesh"
     return f"{mesh} mesh ({' × '.join(map(str, divisions(definition, mesh)))} elements per unit)"
 
 
@@ -102,13 +103,9 @@ def load_wall(
         raise InputError(f"sample {sample} of {run.path} has no equilibrium to show: {outcome.cause}")
     use_cache()
     stored = (name, sample, mesh, definition, inputs, outcome)
-    try:
-        geometry, steps = read_fields(fields_path(run.folder, definition, mesh, sample, inputs))
-        # A wall that was solved twice may have left the file of its other attempt.
-        if np.array_equal([step.load for step in steps], outcome.load):
-            return SolvedWall(*stored, geometry, steps, replayed=False)
-    except (FileNotFoundError, DamagedFile):
-        pass
+    with contextlib.suppress(FileNotFoundError, DamagedFile):
+        geometry, steps = read_fields(fields_path(run.folder, mesh, sample, inputs, outcome))
+        return SolvedWall(*stored, geometry, steps, replayed=False)
     check_mesh_file(run, definition)
     geometry, steps, again = _replay(definition, mesh, inputs)
     wall = SolvedWall(*stored, geometry, steps, replayed=True)

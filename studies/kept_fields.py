@@ -1,7 +1,6 @@
 """A wall's fields along its path, and the file that keeps them where `run.keep_fields` asks for it."""
 
 import hashlib
-import json
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
@@ -11,8 +10,7 @@ import h5py
 import numpy as np
 from numpy.typing import NDArray
 
-from wythe.studies.meshes import divisions
-from wythe.studies.schema.definition import Definition
+from wythe.studies.outcome import Outcome
 from wythe.studies.store import hdf5
 from wythe.studies.store.files import replacing
 
@@ -57,13 +55,12 @@ class Recorder:
 
 
 def fields_path(
-    folder: Path, definition: Definition, mesh: str, sample: int, inputs: Mapping[str, NDArray[Any]]
+    folder: Path, mesh: str, sample: int, inputs: Mapping[str, NDArray[Any]], outcome: Outcome
 ) -> Path:
-    """Named by the wall itself, since a sweep that grows may move and rename its cases."""
-    wall = definition.model_dump(mode="json", exclude={"sampling", "run"}, exclude_defaults=True)
-    digest = hashlib.sha256(json.dumps([wall, divisions(definition, mesh)], sort_keys=True).encode())
-    for name in sorted(inputs):
-        digest.update(np.asarray(inputs[name], "<f8").tobytes())
+    """Named by what the run stores of the wall, since a sweep that grows may move and rename its cases."""
+    digest = hashlib.sha256()
+    for values in (outcome.displacement, outcome.load, inputs["masonry.strength"]):
+        digest.update(np.asarray(values, "<f8").tobytes())
     label = "deterministic" if sample < 0 else sample
     return folder / FIELDS / f"{mesh}-{label}-{digest.hexdigest()[:12]}.h5"
 

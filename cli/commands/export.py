@@ -81,11 +81,11 @@ def _lines(export: "Export") -> list[str]:
         if wall.replayed
         else "From the fields that the run kept."
     )
-    peak = f", the peak at step {wall.peak}" if wall.solved else ""
+    peak = f", the capacity at step {wall.peak}" if wall.solved else ""
     files = {"units": export.units, "joints": export.joints, "ensemble": export.ensemble}
     return [
         f"Case {wall.case}, {wall.label}, {mesh_label(wall.definition, wall.mesh)}: {result}",
         f"  {source} Steps 0 to {len(wall.steps) - 1}{peak}.",
         *(f"  {name:9}{path}" for name, path in files.items() if path),
-        f"  To see it: paraview --script={shlex.quote(str(export.script))}",
+        f"  To see it: cd {shlex.quote(str(export.script.parent))} && paraview --script={export.script.name}",
     ]

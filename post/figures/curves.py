@@ -14,6 +14,7 @@ from wythe.post.quantities import AxisNames, axis_names
 from wythe.post.walls import choose_sample, mesh_label
 from wythe.studies.meshes import FINE
 from wythe.studies.outcome import SOLVED
+from wythe.studies.planning import DETERMINISTIC
 from wythe.studies.store.columns import Curve
 from wythe.studies.store.reader import Run
 
@@ -47,6 +48,8 @@ def case_curves(run: Run, case: int, mesh: str = FINE) -> CaseCurves:
     failed = {sample: curve for sample, curve in curves.items() if sample not in solved and len(curve.load)}
     mean = run.deterministic(case, mesh)
     deterministic = Curve(mean.displacement, mean.load) if mean and mean.status == SOLVED else None
+    if mean and not deterministic and len(mean.load):
+        failed[DETERMINISTIC] = Curve(mean.displacement, mean.load)
     ranks = ("weakest", "median")[: (len(solved) > 0) + (len(solved) > 2)]
     ranked = {rank: choose_sample(run, rank, case, mesh) for rank in ranks}
     return CaseCurves(

@@ -38,7 +38,8 @@ def distribution_figure(capacities: Array, statistics: CapacityStatistics, mesh:
     density.hist(values, bins, density=True, color=style.PALE, edgecolor="white", lw=0.6)
     density.set(xlabel="Capacity (kN)", ylabel="Probability density (1/kN)", title="(a) Histogram")
     _draw_walls(paper, values)
-    span = np.linspace(max(0.0, values[0] - 0.15 * np.ptp(values)), values[-1] + 0.15 * np.ptp(values), 200)
+    margin = max(0.1 * np.ptp(values), 3.0 * values.std() - np.ptp(values) / 2)
+    span = np.linspace(max(0.0, values[0] - margin), values[-1] + margin, 200)
     for fit in statistics.fits:
         (colour, line), law = _LINES[fit.kind], distribution_of(fit)
         p_value = "< 0.001" if fit.p_value < 0.001 else f"= {fit.p_value:.2g}"

@@ -55,7 +55,7 @@ def draw_units(
         fill = PolyCollection(
             flat[faces[own]], facecolors=colours[unit[own]], edgecolors="face", lw=0.2, rasterized=True
         )
-        outline = LineCollection(flat[_outline(faces[own])], colors="#444444", lw=0.3)
+        outline = LineCollection(list(flat[_outline(faces[own])]), colors="#444444", lw=0.3)
         for collection in (fill, outline):
             collection.set_zorder(1 + order / 100)
             collection.set_clip_on(False)

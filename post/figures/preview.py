@@ -80,11 +80,15 @@ def _layout(size: NDArray[Any], properties: int) -> tuple[Figure, list[SubFigure
     plan = 0.85 + min(1.3, 1.4 * thickness / length)
     if height > 2.5 * length:
         figure = style.new_figure(5.4 + plan)
-        upper, plans = figure.subfigures(2, 1, height_ratios=[4.7, plan])
-        return figure, [*upper.subfigures(1, 2, width_ratios=[2.8, properties]), plans]
+        upper, plans = _split(figure, 2, 1, height_ratios=[4.7, plan])
+        return figure, [*_split(upper, 1, 2, width_ratios=[2.8, properties]), plans]
     rows = [min(3.6, 0.9 + 4.4 * height / length), 1.3 + min(2.4, 5.8 / properties * height / length), plan]
     figure = style.new_figure(0.7 + sum(rows))
-    return figure, list(figure.subfigures(3, 1, height_ratios=rows))
+    return figure, _split(figure, 3, 1, height_ratios=rows)
+
+
+def _split(whole: Figure | SubFigure, rows: int, columns: int, **ratios: Any) -> list[SubFigure]:
+    return list(whole.subfigures(rows, columns, squeeze=False, **ratios).ravel())
 
 
 def _brick_colours(geometry: Geometry, material: NDArray[Any] | None = None) -> NDArray[Any]:

@@ -135,7 +135,7 @@ def trend_figure(trend: Trend, mesh: str) -> Figure:
 def cases_figure(cases: Sequence[CaseSummary], mesh: str) -> Figure:
     figure = style.new_figure(1.3 + 0.2 * len(cases))
     panels = dict(list(_panels(cases).items())[:3])
-    grid, rows = figure.subplots(1, len(panels), sharey=True, squeeze=False)[0], np.arange(len(cases))
+    grid, rows = figure.subplots(1, len(panels), sharey=True, squeeze=False)[0], np.arange(float(len(cases)))
     for axes, (label, reading) in zip(grid, panels.items(), strict=True):
         _draw_intervals(axes, np.array([reading(case) for case in cases]), rows)
         axes.set_xlabel(label.replace(" of the capacity", "").replace("Mean capacity", "Capacity"))

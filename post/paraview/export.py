@@ -3,6 +3,7 @@
 import os
 import pprint
 import re
+import zlib
 from dataclasses import dataclass
 from importlib import resources
 from pathlib import Path
@@ -106,7 +107,7 @@ def _write_curve(wall: SolvedWall, path: Path) -> None:
 
 
 def _write_script(wall: SolvedWall, title: str, path: Path, units: Path, joints: Path | None) -> Path:
-    outcome = wall.outcome
+    outcome, curve = wall.outcome, path.with_name(f"{path.stem}-curve.csv")
     result = (
         f"Capacity {wall.steps[wall.peak].load / 1000:.4g} kN at step {wall.peak}: {outcome.failure_mode}"
         if wall.solved
@@ -115,12 +116,17 @@ def _write_script(wall: SolvedWall, title: str, path: Path, units: Path, joints:
     settings = {
         "units": units.name,
         "joints": joints.name if joints else None,
+        "curve": curve.name,
+        "curve_checksum": zlib.crc32(curve.read_bytes()),
         "heading": [
             title,
             f"Case {wall.case}, {wall.label}, {mesh_label(wall.definition, wall.mesh)}",
             result,
         ],
         "load": axis_names(wall.definition).load,
+        "mark": " (PEAK)"
+        if outcome.capacity_rule == "peak"
+        else f" (LARGEST UP TO THE {outcome.capacity_rule.upper()})",
         "warp": warp_factor(wall),
         "damage_limit": damage_limit(wall),
         "cracked": CRACKED,

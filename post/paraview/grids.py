@@ -57,7 +57,10 @@ def joint_grid(wall: SolvedWall, step: int) -> meshio.Mesh:
 
 
 def ensemble_grid(ensemble: Ensemble) -> meshio.Mesh:
-    by_unit = {"failing_share": ensemble.share, "failing_count": ensemble.count.astype(np.int32)}
+    by_unit: dict[str, NDArray[Any]] = {
+        "failing_share": ensemble.share,
+        "failing_count": ensemble.count.astype(np.int32),
+    }
     return _solid_grid(ensemble.geometry, by_unit, {})
 
 

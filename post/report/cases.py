@@ -43,7 +43,11 @@ class CaseReport:
     def section(self, pictures: bool) -> Section:
         summary = self._summary
         overview, walls = self._pictures() if pictures else ([], [])
-        parts = [self._counts(), *overview, capacity_table(summary, self._curves.mesh)]
+        parts: list[Table | Image | str] = [
+            self._counts(),
+            *overview,
+            capacity_table(summary, self._curves.mesh),
+        ]
         parts += [*self._paths(), *self._scatter(), *walls, *self._ensemble()]
         title = "Results" if len(self._run.study.cases) == 1 else f"Case {summary.name}"
         return Section(title, list(summary.notes), parts)

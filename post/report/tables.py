@@ -209,7 +209,7 @@ def _keys_of(case: Case) -> dict[str, str]:
 
 
 def _flattened(table: dict[str, Any], prefix: str = "") -> dict[str, str]:
-    flat = {}
+    flat: dict[str, str] = {}
     for key, value in table.items():
         if isinstance(value, dict):
             flat |= _flattened(value, f"{prefix}{key}.")

@@ -61,8 +61,8 @@ class WallSolver:
             outcome = Outcome(FAILED, f"error: {describe(error)}")
             self._built = None  # it may have been left half updated
         seconds = time.perf_counter() - start
-        if recorder.steps:
-            path = fields_path(self.folder, definition, task.mesh, task.sample, inputs)
+        if recorder.steps and len(outcome.load):
+            path = fields_path(self.folder, task.mesh, task.sample, inputs, outcome)
             write_fields(path, Geometry.of(simulation), recorder.steps)
         size = (simulation.area, simulation.elements, simulation.unknowns)
         return Record(task.sample, outcome, inputs, *size, seconds=seconds)

@@ -1,4 +1,5 @@
 import shutil
+import subprocess
 from types import SimpleNamespace
 
 import pytest
@@ -44,6 +45,19 @@ def kept(solved_walls, tmp_path):
 def bare(solved_walls, tmp_path):
     """The run without fields."""
     return shutil.copytree(solved_walls.folder, tmp_path / "bare", ignore=shutil.ignore_patterns("fields"))
+
+
+@pytest.fixture
+def display(monkeypatch):
+    """An X server of the test's own. ParaView connects several times, and fails if it resets in between."""
+    assert shutil.which("Xvfb") and shutil.which("pvpython"), "install paraview, python3-paraview and xvfb"
+    options = "-displayfd 1 -noreset -nolisten tcp -screen 0 1400x1050x24"
+    with subprocess.Popen(["Xvfb", *options.split()], stdout=subprocess.PIPE, text=True) as server:
+        try:
+            monkeypatch.setenv("DISPLAY", f":{int(server.stdout.readline())}")
+            yield
+        finally:
+            server.terminate()
 
 
 @pytest.fixture

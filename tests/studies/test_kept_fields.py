@@ -2,9 +2,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from wythe.studies import load_study
 from wythe.studies.kept_fields import Recorder, fields_path
-from wythe.studies.study_files import TEMPLATE
+from wythe.studies.outcome import SOLVED, Outcome
 
 
 @dataclass
@@ -20,10 +19,9 @@ def test_a_path_that_starts_afresh_replaces_the_one_before():
     assert [point.load for point in recorder.steps] == [0.0, 3.0]
 
 
-def test_a_file_belongs_to_one_wall_however_the_run_grows(tmp_path):
-    def path(*settings, mesh="fine", strength=9.0):
-        definition = load_study(TEMPLATE, settings).cases[0].definition
-        return fields_path(tmp_path, definition, mesh, 3, {"masonry.strength": np.array([strength])})
+def test_walls_of_other_cases_get_other_files(tmp_path):
+    def path(strength=9.0, load=5.0):
+        outcome = Outcome(SOLVED, displacement=np.array([0.0, 1.0]), load=np.array([0.0, load]))
+        return fields_path(tmp_path, "fine", 3, {"masonry.strength": np.array([strength])}, outcome)
 
-    assert path() == path("sampling.samples=99", "run.keep_fields=true")
-    assert len({path(), path("load.top=fixed"), path(mesh="coarse"), path(strength=9.1)}) == 4
+    assert len({path(), path(), path(load=5.0 + 1e-12), path(strength=9.1)}) == 3

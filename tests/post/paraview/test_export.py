@@ -199,15 +199,14 @@ with open("found.json", "w") as file:
 
 
 @pytest.mark.slow
-def test_paraview_opens_and_renders_it(solved_walls, weakest, sample, tmp_path):
+def test_paraview_opens_and_renders_it(solved_walls, weakest, sample, tmp_path, display):
     def pvpython(*arguments):
-        command = ["xvfb-run", "-a", shutil.which("pvpython"), *map(str, arguments)]
+        command = ["pvpython", *map(str, arguments)]
         done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=300)
         assert done.returncode == 0 and not any(
             word in done.stderr for word in ("ERR|", "WARN|", "Traceback")
         ), done.stderr
 
-    assert shutil.which("pvpython"), "install python3-paraview, xvfb and xauth"
     (tmp_path / "look.py").write_text(INSPECT)
     pvpython("look.py", weakest / "weakest.pvd", weakest / "weakest-joints.pvd")
     units, joints = json.loads((tmp_path / "found.json").read_text()).values()
