@@ -6,9 +6,11 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
-from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.collections import PolyCollection
 from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
+from matplotlib.patches import PathPatch
+from matplotlib.path import Path
 from numpy.typing import NDArray
 
 from wythe.fem.geometry.mesh import FACES, area_vectors, match_faces
@@ -55,11 +57,12 @@ def draw_units(
         fill = PolyCollection(
             flat[faces[own]], facecolors=colours[unit[own]], edgecolors="face", lw=0.2, rasterized=True
         )
-        outline = LineCollection(list(flat[_outline(faces[own])]), colors="#444444", lw=0.3)
-        for collection in (fill, outline):
-            collection.set_zorder(1 + order / 100)
-            collection.set_clip_on(False)
-            axes.add_collection(collection)
+        # One path keeps a vector file small.
+        ends = flat[_outline(faces[own])]
+        path = Path(ends.reshape(-1, 2), [Path.MOVETO, Path.LINETO] * len(ends))
+        outline = PathPatch(path, fill=False, ec="#444444", lw=0.3, capstyle="projecting")
+        for artist in (axes.add_collection(fill), axes.add_artist(outline)):
+            artist.set(zorder=1 + order / 100, clip_on=False)
     axes.set(xlabel=_LABELS[view.across], ylabel=_LABELS[view.up], aspect="equal")
     axes.margins(0.02)
     axes.autoscale_view()
@@ -76,19 +79,19 @@ def _outline(faces: NDArray[np.int64]) -> NDArray[np.int64]:
 def ensemble_figure(ensemble: Ensemble, mesh: str) -> Figure:
     geometry, percent = ensemble.geometry, 100 * ensemble.share
     length, _, height = geometry.nodes.max(axis=0)
-    figure = style.new_figure(float(np.clip(1.0 + 1.7 * height / length, 2.3, 4.2)))
-    front, back, profile = figure.subplots(1, 3, sharey=True)
+    wide = float(np.clip(3.3 * length / height, 0.6, 1.8))
+    figure = style.new_figure(max(2.3, 0.9 + min(3.3, wide * height / length)), 3.3 + 2 * wide)
+    front, back, profile = figure.subplots(1, 3, width_ratios=[wide, wide, 1.7])
     scale = ScalarMappable(Normalize(0.0, percent.max() or 1.0), style.DAMAGE)
     for axes, view, title in ((front, FRONT, "(a) Front"), (back, BACK, "(b) Back")):
         draw_units(axes, geometry, view, scale.to_rgba(percent))
         axes.set_title(title)
     back.set_ylabel("")
-    figure.colorbar(scale, ax=back, label="Walls with the unit in their failing zone (%)", aspect=30)
-    course, levels = geometry.course[geometry.unit], geometry.nodes[geometry.hexahedra, 2].mean(axis=1)
-    present = np.unique(course)
-    middles = [levels[course == each].mean() for each in present]
-    means = [percent[geometry.course == each].mean() for each in present]
-    profile.barh(middles, means, 0.85 * height / len(present), color=style.GREY)
-    profile.set(xlabel="Mean over the course (%)", title="(c) By course")
+    back.tick_params(labelleft=False)
+    figure.colorbar(scale, ax=back, label="In the failing zone (% of walls)", fraction=0.2 / wide, aspect=30)
+    courses = np.unique(geometry.course)
+    profile.barh(courses + 1, [percent[geometry.course == each].mean() for each in courses], color=style.GREY)
+    profile.set(xlabel="Mean over its units (%)", ylabel="Course", title="(c) By course", ymargin=0.02)
+    profile.locator_params("y", integer=True)
     style.footnote(figure, f"{ensemble.walls} walls, {mesh}")
     return figure

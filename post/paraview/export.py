@@ -9,6 +9,8 @@ from importlib import resources
 from pathlib import Path
 from xml.etree import ElementTree
 
+from numpy.typing import ArrayLike
+
 from wythe.inputs import InputError
 from wythe.post.appearance import CRACKED, damage_limit, least_crack, view_direction, warp_factor
 from wythe.post.ensemble import ensemble_of
@@ -16,7 +18,7 @@ from wythe.post.files import case_prefix, writing_in
 from wythe.post.paraview.grids import ensemble_grid, joint_grid, unit_grid, write_grid
 from wythe.post.quantities import axis_names
 from wythe.post.walls import RANKS, REPLAY_TOLERANCE, SolvedWall, choose_sample, load_wall, mesh_label
-from wythe.studies.meshes import FINE
+from wythe.studies.meshes import FINE, divisions
 from wythe.studies.store.reader import Run, open_run
 
 _GRIDS = {"units": unit_grid, "joints": joint_grid}
@@ -80,15 +82,14 @@ def _write_series(wall: SolvedWall, part: str, path: Path, stem: str) -> Path:
     collection, peak = ElementTree.SubElement(root, "Collection"), wall.peak if wall.solved else -1
     for number, step in enumerate(wall.steps):
         file = f"{stem}/{part}-{number:04}{'-peak' if number == peak else ''}.vtu"
-        facts: dict[str, float | str] = {
+        facts: dict[str, ArrayLike] = {
             "step": number,
             "load": step.load,
             "path_displacement": step.path_displacement,
             "is_peak": number == peak,
             "peak_step": peak,
             "sample": wall.sample,
-            "case": wall.case,
-            "mesh": mesh_label(wall.definition, wall.mesh),
+            **_mesh_facts(wall),
         }
         write_grid(path.parent / file, _GRIDS[part](wall, number), facts)
         ElementTree.SubElement(collection, "DataSet", timestep=str(number), part="0", file=file)
@@ -147,6 +148,12 @@ def _write_ensemble(run: Run, case: int, wall: SolvedWall, path: Path) -> Path |
     ensemble = ensemble_of(run, case, wall.mesh, wall.geometry)
     if ensemble is None:
         return None
-    facts: dict[str, float | str] = {"case": wall.case, "mesh": mesh_label(wall.definition, wall.mesh)}
-    write_grid(path, ensemble_grid(ensemble), facts | {"walls": ensemble.walls})
+    write_grid(path, ensemble_grid(ensemble), _mesh_facts(wall) | {"walls": ensemble.walls})
     return path
+
+
+def _mesh_facts(wall: SolvedWall) -> dict[str, ArrayLike]:
+    facts: dict[str, ArrayLike] = {"is_coarse": wall.mesh != FINE}
+    if wall.definition.wall.mesh is None:
+        facts["elements_per_unit"] = divisions(wall.definition, wall.mesh)
+    return facts

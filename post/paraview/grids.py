@@ -6,7 +6,7 @@ from typing import Any
 
 import meshio
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from wythe.post.appearance import joint_movement
 from wythe.post.ensemble import Ensemble
@@ -64,8 +64,8 @@ def ensemble_grid(ensemble: Ensemble) -> meshio.Mesh:
     return _solid_grid(ensemble.geometry, by_unit, {})
 
 
-def write_grid(path: Path, grid: meshio.Mesh, facts: Mapping[str, float | str]) -> None:
-    """`facts` become the file's field data, which meshio leaves out."""
+def write_grid(path: Path, grid: meshio.Mesh, facts: Mapping[str, ArrayLike]) -> None:
+    """`facts` become the file's field data, which meshio leaves out. Text there would stop it reading them."""
     grid.write(path, "vtu")
     arrays = "".join(
         _field(name, value) for name, value in {"format_version": FORMAT_VERSION, **facts}.items()
@@ -74,14 +74,12 @@ def write_grid(path: Path, grid: meshio.Mesh, facts: Mapping[str, float | str]) 
     path.write_bytes(path.read_bytes().replace(tag, tag + f"\n<FieldData>\n{arrays}</FieldData>".encode(), 1))
 
 
-def _field(name: str, value: float | str) -> str:
-    if isinstance(value, str):
-        tag, kind, text = "Array", "String", " ".join(map(str, value.encode() + b"\0"))
-    elif isinstance(value, int):
-        tag, kind, text = "DataArray", "Int32", str(int(value))
-    else:
-        tag, kind, text = "DataArray", "Float64", repr(float(value))
-    return f'<{tag} type="{kind}" Name="{name}" NumberOfTuples="1" format="ascii">{text}</{tag}>\n'
+def _field(name: str, value: ArrayLike) -> str:
+    numbers = np.atleast_1d(value)
+    kind, numbers = ("Float64", numbers) if numbers.dtype.kind == "f" else ("Int32", numbers.astype(int))
+    shape = f'NumberOfComponents="{len(numbers)}" NumberOfTuples="1"'
+    text = " ".join(map(repr, numbers.tolist()))
+    return f'<DataArray type="{kind}" Name="{name}" {shape} format="ascii">{text}</DataArray>\n'
 
 
 def _solid_grid(

@@ -6,6 +6,7 @@ import shutil
 import subprocess
 
 import h5py
+import meshio
 import numpy as np
 import pytest
 import pyvista
@@ -55,7 +56,10 @@ def test_the_series_is_the_stored_path_with_its_peak_marked(solved_walls, weakes
     assert pyvista.read(*weakest.glob("weakest/units-*-peak.vtu"))["load"][0] == pytest.approx(
         stored.capacity
     )
-    assert units[0]["sample"][0] == sample and units[0]["mesh"][0].startswith("fine mesh (4 × 2 × 2")
+    assert units[0]["sample"][0] == sample and not units[0]["is_coarse"][0]
+    assert meshio.read(weakest / "weakest/units-0001.vtu").field_data["elements_per_unit"].tolist() == [
+        [4, 2, 2]
+    ]
     curve = np.loadtxt(weakest / "weakest-curve.csv", delimiter=",", skiprows=1, usecols=(1, 2))
     assert curve == pytest.approx(np.column_stack([stored.displacement, stored.load]))
 

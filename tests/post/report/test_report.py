@@ -54,6 +54,7 @@ def test_without_a_renderer_the_report_comes_and_says_so(wythe, kept, solved_wal
     assert all(imread(kept / f"figures/{name}.png").shape[1] > 1800 for name in PLOTS)
 
 
+@pytest.mark.slow
 def test_failures_are_reported_with_their_causes(wythe, solved_walls, tmp_path):
     settings = [
         "sampling.samples=2",
