@@ -65,7 +65,7 @@ def ensemble_grid(ensemble: Ensemble) -> meshio.Mesh:
 
 
 def write_grid(path: Path, grid: meshio.Mesh, facts: Mapping[str, ArrayLike]) -> None:
-    """`facts` become the file's field data, which meshio leaves out. Text there would stop it reading them."""
+    """`facts` become the file's field data, which meshio leaves out. It cannot read text there."""
     grid.write(path, "vtu")
     arrays = "".join(
         _field(name, value) for name, value in {"format_version": FORMAT_VERSION, **facts}.items()
