@@ -10,7 +10,11 @@ from typing import Any
 import numba
 
 # No reference counting, so kernels cannot allocate; no flag that would hide a NaN.
-_OPTIONS: dict[str, Any] = {"error_model": "numpy", "fastmath": {"contract", "arcp", "nsz"}, "_nrt": False}
+_OPTIONS: dict[str, Any] = {
+    "error_model": "numpy",
+    "fastmath": {"contract", "arcp", "nsz", "reassoc"},
+    "_nrt": False,
+}
 _KERNEL_MODULES: set[str] = set()
 
 

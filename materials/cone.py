@@ -100,7 +100,8 @@ def with_softening(cone: Cone, back: ConeReturn, share: float) -> ConeReturn:
 @inlined
 def principal_tangent(cone: Cone, back: ConeReturn, s: Vector) -> Matrix:
     """The tangent in principal axes."""
-    twice = 2.0 * cone.shear * back.shrink
+    # A trace of shear stiffness at the apex keeps the cracks' equations regular.
+    twice = 2.0 * cone.shear * larger(back.shrink, 1e-5)
     ones = (1.0, 1.0, 1.0)
     a = back.a - twice / 3.0
     r0 = blend(a + back.b * s[0], ones, back.b + back.c * s[0], s)

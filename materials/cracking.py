@@ -1,9 +1,10 @@
 """Smeared cracks with the linear tension cut-off, in series with the cone (Müller 2022, 5.2.3).
 
-A crack forms when the major principal stress reaches c = f_t (1 + σ₃/f_c). From the next step on, c and the
-principal axes are fixed: up to three cracks open along those axes, and they keep their shear stiffness. Each
-carries c (1 − ω). The loss ω grows by c h dε_cr / (2 G_f): linear softening that dissipates G_f in a band of
-width h, whatever the stress at which the crack formed. A tenth of f_t always remains.
+A crack forms when the major principal stress reaches c = f_t (1 + σ₃/f_c), with the tensile and the
+compressive strength of the bare unit. From the next step on, c and the principal axes are fixed: up to three
+cracks open along those axes, and they keep their shear stiffness. Each carries c (1 − ω). The loss ω grows by
+c h dε_cr / (2 G_f): linear softening that dissipates G_f in a band of width h, whatever the stress at which
+the crack formed. A tenth of f_t always remains.
 
 Everything here is in the axes of the cracks.
 """
@@ -24,6 +25,7 @@ MOST_ITERATIONS = 60
 
 class Crack(NamedTuple):
     strength: float
+    slope: float  # f_t / f_c
     brittleness: float  # h / (2 G_f)
     loss: Lanes  # ω at the start of the step
     formed_at: Lanes  # c, or 0 where no crack has formed yet
@@ -59,8 +61,8 @@ class CrackReturn(NamedTuple):
 
 
 @inlined
-def tension_limit(cone: Cone, crack: Crack, lateral: Lanes, opening: Lanes) -> Limit:
-    ratio, least = crack.strength / cone.strength, RESIDUAL_TENSION * crack.strength
+def tension_limit(crack: Crack, lateral: Lanes, opening: Lanes) -> Limit:
+    ratio, least = crack.slope, RESIDUAL_TENSION * crack.strength
     fresh = ~(crack.formed_at > 0.0)
     cutoff = where(fresh, larger(crack.strength + ratio * smaller(lateral, 0.0), least), crack.formed_at)
     growth = cutoff * opening * crack.brittleness
@@ -154,7 +156,7 @@ def crack_return(to_cone: Any) -> Any:
         while True:
             opening = dot(k, ONES)
             stress = blend(back.shrink, s, back.mean, ONES)
-            limit = tension_limit(cone, crack, stress[2], opening)
+            limit = tension_limit(crack, stress[2], opening)
             # An open crack carries the limit; a closed one has no strain.
             slack = blend(1.0, blend(1.0, stress, -limit.stress, ONES), twice, k)
             r = blend(1.0, _not_negative(slack), -twice, k)

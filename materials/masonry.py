@@ -10,7 +10,7 @@ from wythe.materials.cone import Cone, ConeReturn, cone_return, with_softening
 from wythe.materials.contract import CRACK_STRAIN, CRUSHING, DISSIPATION, Array, Properties, UnitLaw
 from wythe.materials.cracking import Crack, CrackReturn, crack_return, tension_limit
 from wythe.materials.curves import lourenco, parabola_rectangle
-from wythe.materials.lanes import Lanes, anywhere, double, load, load_six, single, store, where
+from wythe.materials.lanes import Lanes, anywhere, double, larger, load, load_six, single, store, where
 from wythe.materials.tensors import (
     Matrix,
     Tensor,
@@ -45,7 +45,7 @@ def elastic_moduli(properties: Properties) -> tuple[Array, Array]:
 
 
 def cone_constants(properties: Properties, size: Array) -> Array:
-    """Per element: K, G, α, f, the curve's shape (peak, softening width, end of a plateau), f_t, h/(2 G_f)."""
+    """Per element: K, G, α, f, the curve's peak, softening width and plateau, f_t, h/(2 G_f), f_t/f_c."""
     strength, modulus = properties["strength"], properties["modulus"]
     sine = np.sin(np.radians(properties["friction_angle"]))
     elastic = strength / modulus
@@ -58,7 +58,7 @@ def cone_constants(properties: Properties, size: Array) -> Array:
         size / (2.0 * properties["crack_energy_ratio"] * tension), 0.5 * modulus / tension**2
     )
     columns = (*elastic_moduli(properties), 2.0 * sine / (3.0 - sine), strength, peak, width, ultimate)
-    return np.column_stack(np.broadcast_arrays(*columns, tension, brittleness))
+    return np.column_stack(np.broadcast_arrays(*columns, tension, brittleness, properties["cutoff_slope"]))
 
 
 @inlined
@@ -172,18 +172,18 @@ def _either(mask: Lanes, a: Tensor, b: Tensor) -> Tensor:
 
 
 @routine
-def _overstress(cone: Cone, crack: Crack, stress: Tensor) -> Lanes:
+def _overstress(crack: Crack, stress: Tensor) -> Lanes:
     values = principal(stress)[0]
-    return values[0] - tension_limit(cone, crack, values[2], double(0.0)).cutoff
+    return values[0] - tension_limit(crack, values[2], double(0.0)).cutoff
 
 
 @routine
-def _onset(cone: Cone, crack: Crack, before: Tensor, uncracked: Tensor) -> tuple[Lanes, Vector, Vector]:
+def _onset(crack: Crack, before: Tensor, uncracked: Tensor) -> tuple[Lanes, Vector, Vector]:
     """The cut-off and two axes where the step's stress crossed it, so that the step's length hardly matters."""
-    short, over = _overstress(cone, crack, before), _overstress(cone, crack, uncracked)
+    short, over = _overstress(crack, before), _overstress(crack, uncracked)
     share = where((over > 0.0) & (short < 0.0), short / (short - over), 1.0)
     values, axes = principal(combine((1.0 - share, share, 0.0), before, uncracked, before))
-    return tension_limit(cone, crack, values[2], double(0.0)).cutoff, axes[0], axes[1]
+    return tension_limit(crack, values[2], double(0.0)).cutoff, axes[0], axes[1]
 
 
 @inlined
@@ -219,7 +219,13 @@ def cracking_cone(curve: Callable[..., tuple[Lanes, Lanes]]) -> Any:
         for e in range(len(strain)):
             shape = (constants[e, 4], constants[e, 5], constants[e, 6])
             cone = Cone(constants[e, 0], constants[e, 1], constants[e, 2], constants[e, 3], shape)
-            crack = Crack(constants[e, 7], constants[e, 8], load(old, (e, LOSS)), load(old, (e, FORMED_AT)))
+            crack = Crack(
+                constants[e, 7],
+                constants[e, 9],
+                constants[e, 8],
+                load(old, (e, LOSS)),
+                load(old, (e, FORMED_AT)),
+            )
             plastic_strain = load(old, (e, CRUSHING)) * shape[0]
             trial = _trial_stress(cone, load_six(strain, e, 0), load_six(old, e, INELASTIC))
             mean, s, mises = split(trial)
@@ -229,16 +235,18 @@ def cracking_cone(curve: Callable[..., tuple[Lanes, Lanes]]) -> Any:
             memory = load_six(old, e, MEMORY)
             # A bound on the lateral stress spares uncracked elements the eigen-decomposition.
             lateral, fixed = back.mean - 2.0 / 3.0 * back.shrink * mises, formed_at > 0.0
-            if anywhere(fixed | ~all_below(found, tension_limit(cone, crack, lateral, opening).stress)):
+            if anywhere(fixed | ~all_below(found, tension_limit(crack, lateral, opening).stress)):
                 axes = _crack_axes(trial, fixed, memory)
                 normal, shear = _in_axes(trial, axes)
                 cracked = to_cracks(cone, crack, normal, shear, plastic_strain, back, softening)
                 opening, loss, reached = cracked.opening, cracked.limit.loss, cracked.plastic_strain
                 _store_crack_tangent(cone, fixed, normal, shear, axes, cracked, tangent, e)
-                closed, found = found, _from_axes(cracked.stress, scaled(cracked.shrink, shear), axes)
+                found = _from_axes(cracked.stress, scaled(cracked.shrink, shear), axes)
                 forming = ~fixed & (opening > 1e-12)
                 if anywhere(forming):
-                    cutoff, first, second = _onset(cone, crack, memory, closed)
+                    # At the apex the stress has no axes of its own; it takes the trial's.
+                    closed = combine((larger(back.shrink, 1e-5), back.mean, 0.0), s, IDENTITY, IDENTITY)
+                    cutoff, first, second = _onset(crack, memory, closed)
                     formed_at = where(forming, cutoff, formed_at)
                     memory = _either(
                         forming, (first[0], first[1], first[2], second[0], second[1], second[2]), memory

@@ -15,7 +15,7 @@ from wythe.fem.structure import Structure
 MOST_ITERATIONS = 50
 FIRST_SOFTENING = 0.5
 # By how much each linear solve reduces the residual.
-REDUCTION = 0.15
+REDUCTION = 0.2
 # Below this error the load of an iterate means something.
 SETTLING = 0.05
 
@@ -60,7 +60,7 @@ class Newton:
     def converge(
         self, state: State, control: Control, least_load: float = -math.inf, peak: float = 0.0
     ) -> State | None:
-        """Equilibrium from this prediction, or None. It gives up as soon as the load sinks under `least_load`.
+        """Equilibrium from this prediction, or None. It gives up once the load sinks under `least_load`.
 
         A load near or over `peak` may become the capacity, so it is found more closely.
         """

@@ -1,12 +1,12 @@
 """The stiffness on the coarse grid, its banded Cholesky factor, and the correction that it gives."""
 
 import numpy as np
-from scipy.linalg.lapack import dpbtrf, dpbtrs
 
 from wythe.fem.elements.interfaces import Rows, rows_of
 from wythe.fem.elements.solid_kernels import Elements, gradient
 from wythe.fem.elements.solids import aligned_zeros
 from wythe.fem.geometry.mesh import Floats
+from wythe.fem.solvers.banded import Banded
 from wythe.fem.solvers.coarse_grid import CoarseGrid
 from wythe.fem.structure import Structure
 from wythe.materials.compiled import inlined, kernel
@@ -126,12 +126,13 @@ class CoarseSolve:
         )
         self._cell, self._octant = grid.cell.astype(np.uint32), grid.octant.astype(np.uint8)
         self._weights, self._jump = rows_of(grid.interpolation), rows_of(grid.jump)
-        self._band = np.zeros((grid.jump.shape[1], grid.bandwidth + 1))
+        self._factor = Banded(grid.jump.shape[1], grid.bandwidth)
+        self._band = self._factor.matrix
         self._pooled = aligned_zeros((len(grid.cell_dofs), 6, 6, 8), np.float32)
         self.entries = self._band.size
         # Of one factorisation, in the structure's units.
         self.work = (
-            2 * len(grid.cell) + 30 * len(grid.cell_dofs) + self.entries * (200 + grid.bandwidth) // 4000
+            4 * len(grid.cell) + 20 * len(grid.cell_dofs) + self.entries * (200 + grid.bandwidth) // 4000
         )
         self._moving = np.flatnonzero(np.diff(grid.jump.indptr))
         self._link_stiffness = np.zeros(0)
@@ -157,7 +158,7 @@ class CoarseSolve:
         return bool(np.count_nonzero((ratio > 3.0) | (ratio < 1.0 / 3.0)) > 0.002 * len(ratio))
 
     def factorise(self, stiffening: float) -> bool:
-        """Factorise the last trial's tangent plus this share of the elastic stiffness, if that is positive."""
+        """Whether the last tangent plus this share of the elastic stiffness is positive definite."""
         solids, interfaces = self._structure.solids, self._structure.interfaces
         pooled = self._pooled
         np.multiply(self._elastic, stiffening, out=pooled)
@@ -169,13 +170,13 @@ class CoarseSolve:
         _add_cells(self._cells, pooled, self._band)
         extra = stiffening * interfaces.solid_stiffness
         _add_links(self._jump, interfaces.tangent, interfaces.links.points.area, extra, self._band)
-        return dpbtrf(self._band.T, lower=1, overwrite_ab=1)[1] == 0
+        return self._factor.factorise()
 
     def add_correction(self, residual: Floats, correction: Floats) -> None:
         plates, nodal = self._grid.plate_dofs, self._structure.nodal_unknowns
         coarse = np.zeros(len(self._band))
         _restrict(self._weights, residual, coarse)
         coarse[plates] = residual[nodal:]
-        coarse = dpbtrs(self._band.T, coarse, lower=1, overwrite_b=1)[0]
+        coarse = self._factor.solve(coarse)
         _add_interpolated(self._weights, coarse, correction)
         correction[nodal:] += coarse[plates]

@@ -4,6 +4,7 @@ import math
 from collections.abc import Collection
 
 import numpy as np
+from scipy.linalg.blas import daxpy
 
 from wythe.fem.geometry.mesh import Floats
 from wythe.fem.solvers.bordered import Bordered
@@ -17,7 +18,7 @@ MOST_ITERATIONS = 30
 COARSE_FLOOR = 1e-3
 SMOOTHER_FLOOR = 0.03
 # A coarse factor is kept until the iterations have cost this many times its own work.
-PATIENCE = 3.0
+PATIENCE = 4.0
 
 
 class TwoGrid:
@@ -29,7 +30,7 @@ class TwoGrid:
         self._directions = np.zeros((MOST_ITERATIONS, structure.unknowns))
         self._floor = COARSE_FLOOR
         self._pattern: Floats | None = None
-        self._under_load = np.zeros(0)
+        self._under_load, self._loaded = np.zeros(0), np.zeros(0, np.int64)
         self.iterations = self.work = self._factorised_at = 0
 
     def start(self) -> None:
@@ -39,7 +40,7 @@ class TwoGrid:
         self._floor = COARSE_FLOOR
 
     def _refresh(self, pattern: Floats, stiffening: float) -> None:
-        """The smoother follows every change of the joints. The costly factor waits until it has paid for itself."""
+        """The smoother follows every change of the joints. The factor waits until it has paid for itself."""
         structure, coarse = self._structure, self._coarse
         self.work += structure.unknowns // 5
         spent = structure.work + self.work - self._factorised_at
@@ -54,12 +55,12 @@ class TwoGrid:
             if self._floor > 100.0:
                 raise np.linalg.LinAlgError("the wall is a mechanism")
         self.work += coarse.work
-        self._factorised_at = structure.work + self.work
+        self._factorised_at, self._loaded = structure.work + self.work, np.flatnonzero(pattern)
         self._pattern, self._under_load = pattern, self._cycle(pattern, stiffening)
 
     def _cycle(self, residual: Floats, stiffening: float) -> Floats:
         z = np.zeros(len(residual))
-        self.work += self._coarse.entries // 100 + 500
+        self.work += self._coarse.entries // 250 + 500
         self._coarse.add_correction(residual, z)
         self._smoother.add_correction(residual - self._structure.tangent_product(z, stiffening), z)
         return z
@@ -68,8 +69,9 @@ class TwoGrid:
         """Every direction keeps the constraint, so GMRES has only the forces to balance."""
         f, stiffening = problem.pattern, problem.stiffening
         self._refresh(f, stiffening)
-        under_load = self._under_load
-        response = problem.by_displacement * (f @ under_load) + problem.by_load
+        under_load, loaded = self._under_load, self._loaded
+        forces = f[loaded]
+        response = problem.by_displacement * (forces @ under_load[loaded]) + problem.by_load
         dl = problem.gap / response
         du, residual = dl * under_load, problem.residual
         if dl:
@@ -85,10 +87,10 @@ class TwoGrid:
         for k in range(MOST_ITERATIONS):
             self.iterations += 1
             z = self._cycle(basis[k], stiffening)
-            loads[k] = -problem.by_displacement * (f @ z) / response
-            np.add(z, loads[k] * under_load, out=directions[k])
-            w = self._structure.tangent_product(directions[k], stiffening)
-            w -= loads[k] * f
+            loads[k] = -problem.by_displacement * (forces @ z[loaded]) / response
+            directions[k] = daxpy(under_load, z, a=loads[k])
+            w = self._structure.tangent_product(z, stiffening)
+            w[loaded] -= loads[k] * forces
             hessenberg[: k + 1, k] = basis[: k + 1] @ w
             w -= hessenberg[: k + 1, k] @ basis[: k + 1]
             hessenberg[k + 1, k] = length = math.sqrt(w @ w)

@@ -33,6 +33,8 @@ class Masonry(Spatial):
     """Parabola-rectangle law: ultimate strain over the strain at peak stress."""
     tensile_ratio: Annotated[Positive, Within(lt=1)] = 0.11
     """Tensile over compressive strength."""
+    cutoff_slope: Annotated[NonNegative, Within(lt=1)] = 0.04
+    """f_t/f_c of the tension cut-off: the bare units' tensile over their own compressive strength."""
     crack_energy_ratio: Positive = 0.13
     """Tensile fracture energy of the units over their tensile strength, mm."""
     constituents: Constituents | None = None
