@@ -1,0 +1,1 @@
+"""The compression walls of the papers, beside ours: `python -m benchmarks.validation`."""

@@ -1,0 +1,108 @@
+"""Which walls are solved: the shipped studies' cases, with other counts. Each campaign is one run."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from wythe.studies import Study, load_study
+from wythe.studies.meshes import COARSE, divisions
+from wythe.studies.schema.definition import Definition
+from wythe.studies.study import Case
+
+from .published import printed_rows
+
+REFERENCE, PILLAR, TABLES = "reference-wall", "pillar", "tables"
+TEST_WALLS, LARGE_UNITS, OTHERS = "test-walls", "large-units", "others"
+PARAMETER_STUDIES = (
+    "mortar-options",
+    "bond",
+    "unit-format",
+    "scatter",
+    "correlation",
+    "wall-length",
+    "slenderness",
+    "eccentricity",
+    "wall-length-scatter",
+    "slenderness-scatter",
+)
+# The slender wall needs flat elements to bend, and the stocky one short elements to spread its load.
+SMALL_MESHES = {"stocky": [4, 3, 2], "slender": [2, 2, 6]}
+
+
+@dataclass(frozen=True)
+class Budget:
+    """Walls per case. With `small_meshes`, the large units and the other cases leave the shipped meshes."""
+
+    fine: int
+    coarse: int
+    # The findings of 2017 compare independent units with a homogeneous wall; the steps between only show.
+    large_units_ends: int
+    large_units_between: int
+    others: int
+    small_meshes: bool
+
+
+BUDGETS = {
+    "quick": Budget(6, 32, 32, 8, 1, small_meshes=True),
+    "full": Budget(64, 1024, 512, 512, 16, small_meshes=False),
+}
+
+
+@cache
+def shipped(study: str) -> dict[str, Case]:
+    return {case.name: case for case in load_study(study).cases}
+
+
+def wall_key(definition: Definition) -> str:
+    """Equal for two cases that differ in their sampling at most."""
+    return definition.model_dump_json(exclude={"sampling", "run"})
+
+
+def campaigns(budget: Budget) -> dict[str, Study]:
+    """By name, the most telling first. No wall is in two of them."""
+    in_full = {REFERENCE: shipped(REFERENCE)["base"], PILLAR: shipped("wall-length")["units=1"]}
+    known = {wall_key(case.definition) for case in in_full.values()}
+    rows = _new_walls(((row.study, row.case) for row in printed_rows()), known)
+    others = _new_walls(((study, case) for study in PARAMETER_STUDIES for case in shipped(study)), known)
+    counts = {"samples": budget.fine, "multifidelity": True, "coarse_samples": budget.coarse}
+    cases = {
+        TEST_WALLS: list(shipped(TEST_WALLS).values()),
+        **{name: [case] for name, case in in_full.items()},
+        TABLES: [_resampled(case, counts) for case in rows],
+        LARGE_UNITS: [_large_units(case, budget) for case in shipped(LARGE_UNITS).values()],
+        OTHERS: [_other(case, budget) for case in others],
+    }
+    return {name: Study(name, name, tuple(own)) for name, own in cases.items()}
+
+
+def _new_walls(names: Iterable[tuple[str, str]], known: set[str]) -> list[Case]:
+    """The cases whose wall is not yet known; it is from then on."""
+    cases = []
+    for study, name in names:
+        definition = shipped(study)[name].definition
+        if wall_key(definition) not in known:
+            known.add(wall_key(definition))
+            cases.append(Case(f"{study} {name}", {}, definition))
+    return cases
+
+
+def _large_units(case: Case, budget: Budget) -> Case:
+    at_an_end = case.definition.masonry.unit_correlation in (0, 1)
+    count = budget.large_units_ends if at_an_end else budget.large_units_between
+    mesh = SMALL_MESHES[case.name.split()[0]] if budget.small_meshes else None
+    return _resampled(case, {"samples": count}, mesh)
+
+
+def _other(case: Case, budget: Budget) -> Case:
+    mesh = list(divisions(case.definition, COARSE)) if budget.small_meshes else None
+    return _resampled(case, {"samples": budget.others}, mesh)
+
+
+def _resampled(case: Case, counts: dict[str, Any], mesh: list[int] | None = None) -> Case:
+    """With Sobol points, since such a run can grow later."""
+    tables = case.definition.model_dump(mode="json")
+    tables["sampling"] |= {"method": "sobol", **counts}
+    if mesh is not None:
+        tables["wall"]["elements_per_unit"] = mesh
+    return Case(case.name, case.values, Definition.model_validate(tables))

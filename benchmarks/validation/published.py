@@ -1,0 +1,41 @@
+"""The published values."""
+
+import csv
+from dataclasses import dataclass
+from pathlib import Path
+
+
+@dataclass(frozen=True)
+class PrintedRow:
+    """A row of a table, and the shipped study and case of the same wall."""
+
+    table: str
+    study: str
+    case: str
+    mean_ratio: float
+    cov: float
+
+
+@dataclass(frozen=True)
+class TestedWall:
+    """Capacities over the gross section, MPa."""
+
+    name: str
+    experiment: float
+    simulation: float
+
+
+def _records(name: str) -> list[list[str]]:
+    lines = Path(__file__).with_name(name).read_text(encoding="utf-8").splitlines()
+    return list(csv.reader(line for line in lines if not line.startswith("#")))[1:]
+
+
+def printed_rows() -> list[PrintedRow]:
+    return [
+        PrintedRow(table, study, case, float(mean), float(cov))
+        for table, study, case, mean, cov in _records("published_rows.csv")
+    ]
+
+
+def tested_walls() -> list[TestedWall]:
+    return [TestedWall(name, float(test), float(own)) for name, test, own in _records("published_tests.csv")]

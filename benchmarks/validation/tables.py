@@ -1,0 +1,134 @@
+"""The comparisons as Markdown."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+
+import numpy as np
+
+from . import experiments, large_units
+from .parameter_rows import Row
+from .published import tested_walls
+from .tally import LEAST_SHARE_OF_PEAKS, Tally
+from .verdicts import Comparison, Verdict
+
+
+def _table(headings: Sequence[str], rows: Iterable[Sequence[object]]) -> str:
+    lines = [headings, ["---"] * len(headings), *rows]
+    return "\n".join(f"| {' | '.join(map(str, line))} |" for line in lines)
+
+
+def _judged(comparison: Comparison, scale: float = 1, digits: int = 3) -> tuple[str, str]:
+    text = f"{scale * comparison.value:.{digits}f}"
+    if comparison.interval is not None:
+        text += " ({})".format("–".join(f"{scale * end:.{digits}f}" for end in comparison.interval))
+    verdict = comparison.verdict
+    return text, f"**{verdict}**" if verdict is Verdict.MISS else str(verdict)
+
+
+def _counted(comparisons: Iterable[Comparison]) -> str:
+    counts = Counter(comparison.verdict for comparison in comparisons)
+    return "; ".join(f"{counts[verdict]} {verdict}" for verdict in Verdict if counts[verdict])
+
+
+def _met(is_met: bool) -> str:
+    return "met" if is_met else "**miss**"
+
+
+def overview(
+    strengths: experiments.Strengths,
+    rows: Sequence[Row],
+    series: Sequence[large_units.Series],
+    tallies: Mapping[str, Tally],
+) -> str:
+    tests = experiments.over_layouts(strengths)
+    walls = sum(tally.walls for tally in tallies.values())
+    peaks = walls - sum(len(tally.unproven) for tally in tallies.values())
+    share = peaks / walls
+    lines = [
+        (
+            "seven weakened test walls, experiment over simulation",
+            "mean 0.95 to 1.10, CoV at most 11 %",
+            f"{tests.mean:.3f} and {100 * tests.cov:.1f} %: {_met(tests.is_met)}",
+        ),
+        (f"mean ratio of {len(rows)} rows", "within 0.035", _counted(row.mean_ratio for row in rows)),
+        (f"CoV of {len(rows)} rows", "within 20 %", _counted(row.cov for row in rows)),
+        ("large units: mean", "as found in 2017", _counted(map(large_units.mean_finding, series))),
+        ("large units: design value", "as found in 2017", _counted(map(large_units.design_finding, series))),
+        (
+            "walls with a proven peak",
+            "at least 99.9 %",
+            f"{peaks:,} of {walls:,}, {100 * share:.2f} %: {_met(share >= LEAST_SHARE_OF_PEAKS)}",
+        ),
+    ]
+    return _table(("check", "target", "result"), lines)
+
+
+def experiment_table(strengths: experiments.Strengths) -> str:
+    lines = []
+    for wall in tested_walls():
+        own = strengths[wall.name]
+        spread = f" ({min(own):.2f}–{max(own):.2f})" if len(own) > 1 else ""
+        ratios = (f"{wall.experiment / simulated:.2f}" for simulated in (wall.simulation, np.mean(own)))
+        values = f"{wall.experiment:.2f}", f"{wall.simulation:.2f}", f"{np.mean(own):.2f}{spread}"
+        lines.append((wall.name, *values, *ratios))
+    headings = "wall", "test, MPa", "Müller, MPa", "ours, MPa (layouts)", "test / Müller", "test / ours"
+    choices = experiments.by_layout(strengths)
+    means, covs = [each.mean for each in choices], [100 * each.cov for each in choices]
+    plain = ", ".join(
+        f"{name} {own[0]:.2f}" for name, own in strengths.items() if name[3:] in ("sol", "perf")
+    )
+    return (
+        f"{_table(headings, lines)}\n\n"
+        f"Over the {len(choices)} ways to take one layout of each wall, the mean runs from "
+        f"{min(means):.2f} to {max(means):.2f} "
+        f"and the CoV from {min(covs):.1f} to {max(covs):.1f} %;\n"
+        f"{sum(each.is_met for each in choices)} of them meet both targets. "
+        f"The walls of one kind of brick carry, in MPa: {plain}."
+    )
+
+
+def row_table(rows: Sequence[Row]) -> str:
+    headings = "table", "case", "walls", "mean ratio, printed", "ours", "verdict", "CoV in %, printed"
+    lines = (
+        (
+            row.printed.table,
+            row.printed.case,
+            " + ".join(map(str, row.walls)),
+            f"{row.printed.mean_ratio:.3f}",
+            *_judged(row.mean_ratio),
+            f"{100 * row.printed.cov:.1f}",
+            *_judged(row.cov, 100, 1),
+        )
+        for row in rows
+    )
+    return _table((*headings, "ours", "verdict"), lines)
+
+
+def large_units_table(series: Sequence[large_units.Series]) -> str:
+    headings = "wall", "units", "walls", "mean over deterministic", "verdict", "design value over homogeneous"
+    lines = (
+        (
+            each.kind,
+            each.units,
+            f"{len(each.ratios[0])} and {len(each.ratios[1])}",
+            *_judged(large_units.mean_finding(each)),
+            *_judged(large_units.design_finding(each), digits=2),
+        )
+        for each in series
+    )
+    return _table((*headings, "verdict"), lines)
+
+
+def cost_table(tallies: Mapping[str, Tally], budget: str) -> str:
+    counts = {name: (t.walls, t.coarse, len(t.unproven), t.core_hours) for name, t in tallies.items()}
+    counts[f"all, `--budget {budget}`"] = tuple(map(sum, zip(*counts.values(), strict=True)))
+    lines = ((name, *(f"{n:,}" for n in own[:3]), f"{own[3]:.2f}") for name, own in counts.items())
+    headings = (
+        "campaign",
+        "walls",
+        "of these, coarse in a multi-fidelity case",
+        "no proven peak",
+        "core-hours",
+    )
+    unproven = "\n".join(f"- {name}: {line}" for name, tally in tallies.items() for line in tally.unproven)
+    return f"{_table(headings, lines)}\n\n{unproven}".rstrip()

@@ -1,0 +1,29 @@
+"""Counts every wall of a run, the deterministic ones included."""
+
+from dataclasses import dataclass
+
+from wythe.studies import Run
+
+LEAST_SHARE_OF_PEAKS = 0.999
+
+
+@dataclass(frozen=True)
+class Tally:
+    walls: int
+    coarse: int
+    # One line for each wall that did not reach a proven peak.
+    unproven: tuple[str, ...]
+    core_hours: float
+
+
+def tally(run: Run) -> Tally:
+    walls, coarse, seconds = 0, 0, 0.0
+    unproven = []
+    for index, mesh, columns in run.all_columns():
+        walls += len(columns)
+        coarse += len(columns) * (mesh == "coarse")
+        seconds += float(columns.seconds.sum())
+        for sample, rule, cause in zip(columns.sample, columns.capacity_rule, columns.cause, strict=True):
+            if rule != "peak":
+                unproven.append(f"{run.study.cases[index].name}, {mesh} sample {sample}: {cause or rule}")
+    return Tally(walls, coarse, tuple(unproven), seconds / 3600)

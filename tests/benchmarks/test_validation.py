@@ -1,0 +1,126 @@
+"""The validation's bookkeeping and verdicts. No wall is solved."""
+
+import importlib
+import math
+from pathlib import Path
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+from scipy import stats
+
+from wythe.inputs import InputError
+from wythe.sampling.estimators import Estimate
+
+ROOT = Path(__file__).parents[2]
+MODULES = "campaigns experiments large_units page parameter_rows published tables tally verdicts"
+
+
+@pytest.fixture(scope="module")
+def validation():
+    with pytest.MonkeyPatch.context() as patch:
+        patch.syspath_prepend(ROOT)
+        return SimpleNamespace(
+            **{name: importlib.import_module(f"benchmarks.validation.{name}") for name in MODULES.split()}
+        )
+
+
+@pytest.mark.parametrize(
+    ("value", "interval", "verdict"),
+    [
+        (1.5, (1.0, 2.0), "met"),
+        (1.5, (0.9, 1.6), "open, inside"),
+        (1.5, (0.5, 2.5), "open, inside"),
+        (1.5, None, "open, inside"),
+        (2.1, (1.9, 2.3), "open, outside"),
+        (0.1, None, "open, outside"),
+        (2.2, (2.1, 2.3), "miss"),
+        (0.8, (0.7, 0.9), "miss"),
+    ],
+)
+def test_only_a_whole_interval_decides(validation, value, interval, verdict):
+    assert validation.verdicts.Comparison(value, interval, (1.0, 2.0)).verdict == verdict
+
+
+def test_a_row_is_judged_by_its_ratio_to_the_deterministic_wall(validation):
+    printed = validation.published.PrintedRow("6-4", "scatter", "v=0.3", 0.745, 0.05)
+    statistics = SimpleNamespace(mean=Estimate(150, (146, 154), ""), cov=Estimate(0.07, (0.061, 0.08), ""))
+    ours = SimpleNamespace(statistics=statistics, deterministic_capacity=200, meshes={}, name="x", notes=())
+    row = validation.parameter_rows.compare_row(printed, ours)
+    assert (row.mean_ratio.value, *row.mean_ratio.interval) == pytest.approx((0.75, 0.73, 0.77))
+    assert (*row.mean_ratio.band, *row.cov.band) == pytest.approx((0.71, 0.78, 0.04, 0.06))
+    assert "0.750 (0.730–0.770) | met | 5.0 | 7.0 (6.1–8.0) | **miss**" in validation.tables.row_table([row])
+    ours.deterministic_capacity = None
+    with pytest.raises(InputError, match="too few solved walls"):
+        validation.parameter_rows.compare_row(printed, ours)
+
+
+def test_the_published_simulations_give_the_published_agreement(validation):
+    strengths = {wall.name: [wall.simulation] for wall in validation.published.tested_walls()}
+    agreement = validation.experiments.over_layouts(strengths)
+    assert (agreement.mean, agreement.cov) == pytest.approx((1.03, 0.095), abs=0.002)
+    strengths["sw-25"].append(3.0)
+    assert [each.is_met for each in validation.experiments.by_layout(strengths)] == [True, False]
+
+
+def test_each_wall_is_solved_once_and_none_is_forgotten(validation):
+    module = validation.campaigns
+    studies = module.campaigns(module.BUDGETS["full"]).values()
+    solved = [module.wall_key(case.definition) for study in studies for case in study.cases]
+    names = (*module.PARAMETER_STUDIES, module.TEST_WALLS, module.LARGE_UNITS)
+    wanted = {module.wall_key(case.definition) for name in names for case in module.shipped(name).values()}
+    assert sorted(solved) == sorted(wanted)
+
+
+def test_printed_rows_agree_where_their_walls_are_the_same(validation):
+    module, by_wall = validation.campaigns, {}
+    for row in validation.published.printed_rows():
+        key = module.wall_key(module.shipped(row.study)[row.case].definition)
+        assert by_wall.setdefault(key, row.mean_ratio) == pytest.approx(row.mean_ratio, abs=0.008)
+    assert len(by_wall) == 20
+
+
+def lognormal(mean, cov, count=400):
+    sigma = math.sqrt(math.log1p(cov**2))
+    law = stats.lognorm(sigma, scale=mean * math.exp(-(sigma**2) / 2))
+    return law, law.ppf((np.arange(count) + 0.5) / count)
+
+
+def test_the_design_value_is_the_lognormal_fractile(validation):
+    law, values = lognormal(3.0, 0.2, 20_000)
+    expected = law.ppf(stats.norm.cdf(-0.8 * 4.7))
+    assert validation.large_units.design_value(values) == pytest.approx(expected, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("kind", "units", "verdicts"),
+    [("stocky", 3, ("met", "met")), ("stocky", 1, ("met", "miss")), ("slender", 1, ("miss", "met"))],
+)
+def test_each_wall_is_held_to_its_own_finding(validation, kind, units, verdicts):
+    module = validation.large_units
+    series = module.Series(kind, units, {0: lognormal(0.85, 0.05, 64)[1], 1: lognormal(1, 0.2, 64)[1]})
+    assert (module.mean_finding(series).verdict, module.design_finding(series).verdict) == verdicts
+
+
+def test_failed_walls_and_other_capacity_rules_are_no_peaks(validation):
+    class Walls(SimpleNamespace):
+        def __len__(self):
+            return 3
+
+    walls = Walls(
+        sample=[0, 1, 2],
+        capacity_rule=["peak", "", "limit"],
+        cause=["", "stalled", ""],
+        seconds=np.full(3, 600),
+    )
+    study = SimpleNamespace(cases=[SimpleNamespace(name="base")])
+    tally = validation.tally.tally(SimpleNamespace(study=study, all_columns=lambda: [(0, "coarse", walls)]))
+    assert (tally.walls, tally.coarse, tally.core_hours) == (3, 3, 0.5)
+    assert tally.unproven == ("base, coarse sample 1: stalled", "base, coarse sample 2: limit")
+
+
+def test_tables_replace_only_what_is_between_their_marks(validation):
+    text = "a\n<!-- rows -->\nold\n<!-- end -->\nb\n<!-- cost --><!-- end -->"
+    assert validation.page.filled(text, {"rows": r"\1"}) == text.replace("old", r"\1")
+    with pytest.raises(InputError, match="lacks the marks"):
+        validation.page.filled(text.replace("<!-- end -->", "", 1), {"rows": ""})
