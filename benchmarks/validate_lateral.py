@@ -1,6 +1,6 @@
 """The tables of docs/validation-lateral.md: `python benchmarks/validate_lateral.py [PART ...]`.
 
-The parts are dry, walls, wallettes and meshes; all by default. Each prints Markdown.
+The parts are dry, walls, finer, wallettes and meshes; all by default. Each prints Markdown.
 """
 
 import sys
@@ -31,7 +31,7 @@ MODULUS_OVER_STRENGTH = 550.0
 FLEXURAL_OVER_DIRECT = 1.5
 WALLETTE_STRENGTH = 15.0
 WALLS_PER_MATERIAL = 10
-WALLETTE_SAMPLES = 20
+WALLETTE_SAMPLES = 12
 MODES = {
     "flexure": ("rocking", "crushing"),
     "diagonal_tension": ("diagonal cracking",),
@@ -58,7 +58,7 @@ def solve_mean(tables: Tables, refined: Sequence[int] = (1, 1, 1)) -> Outcome:
 
 
 def statistics(ratios: Sequence[float]) -> str:
-    return f"{np.mean(ratios):.2f} ({100 * np.std(ratios, ddof=1) / np.mean(ratios):.0f} %)"
+    return f"{np.mean(ratios):.2f} ({100 * np.std(ratios, ddof=1) / np.mean(ratios):.1f} %)"
 
 
 def dry_wall(precompression: float) -> Tables:
@@ -146,7 +146,15 @@ def _wall_row(test: WallTest, outcome: Outcome) -> Sequence[object]:
 
 
 def walls() -> None:
-    results = [(test, solve_mean(shear_wall(test))) for test in chosen_walls()]
+    _compare([(test, solve_mean(shear_wall(test))) for test in chosen_walls()])
+
+
+def finer() -> None:
+    """The same walls with elements of half the length and height."""
+    _compare([(test, solve_mean(shear_wall(test), (2, 1, 2))) for test in chosen_walls()])
+
+
+def _compare(results: Sequence[tuple[WallTest, Outcome]]) -> None:
     headings = ("wall", "material", "test, kN", "observed", "wythe, kN", "mode", "rule", "test / wythe")
     table(headings, (_wall_row(*result) for result in results))
     solved = [(test, outcome) for test, outcome in results if outcome.status == SOLVED]
@@ -179,7 +187,7 @@ def wallette(test: Wallette, seed: int = 1) -> Tables:
             ],
             "courses": test.courses,
             "units_per_course": 3,
-            "elements_per_unit": [4, 4, 1],
+            "elements_per_unit": [8, 4, 1],
         },
         "masonry": {
             "strength": WALLETTE_STRENGTH,
@@ -251,18 +259,22 @@ def wallettes() -> None:
 
 
 def meshes() -> None:
-    """The middle wall of each material, a dry wall and a wallette, with elements of half the size."""
-    cases = [(test.name, shear_wall(test), (2, 1, 2)) for test in chosen_walls()[5::WALLS_PER_MATERIAL]]
-    cases += [("dry, 0.875 MPa", dry_wall(0.875), (2, 1, 2))]
-    cases += [(f"wallette {test.name}", wallette(test), (2, 2, 2)) for test in wallette_tests()[14:15]]
+    """A wallette with mean properties, and a strip of it that spans vertically, on several meshes."""
+    across = wallette(wallette_tests()[14])
+    upright = across | {"load": {"kind": "bending", "precompression": 0.15, "lines": [{"z": 0.5}]}}
+    upright["wall"] = across["wall"] | {"bond": "stack", "units_per_course": 1, "courses": 12}
+    cases = [
+        ("horizontal", across, mesh) for mesh in ([4, 4, 1], [8, 4, 1], [16, 4, 1], [8, 8, 2], [16, 4, 2])
+    ]
+    cases += [("vertical", upright, mesh) for mesh in ([1, 2, 1], [1, 4, 1], [1, 8, 2], [1, 16, 4])]
     rows = []
-    for name, tables, refined in cases:
-        used, fine = (solve_mean(tables, factors).capacity / 1000 for factors in ((1, 1, 1), refined))
-        rows.append((name, f"{used:.1f}", f"{fine:.1f}", f"{100 * (fine / used - 1):+.1f} %"))
-    table(("wall", "mesh used, kN", "half the size, kN", "change"), rows)
+    for span, tables, mesh in cases:
+        outcome = solve_mean(tables | {"wall": tables["wall"] | {"elements_per_unit": mesh}})
+        rows.append((span, mesh, outcome.cause or f"{outcome.capacity / 1000:.2f}", outcome.failure_mode))
+    table(("span", "elements per unit", "capacity, kN", "mode"), rows)
 
 
-PARTS = {part.__name__: part for part in (dry, walls, wallettes, meshes)}
+PARTS = {part.__name__: part for part in (dry, walls, finer, wallettes, meshes)}
 
 if __name__ == "__main__":
     if set(sys.argv[1:]) - set(PARTS):

@@ -6,6 +6,8 @@ from wythe.studies.schema.property import mean_of
 
 # With fewer, the joints' nodes overstate the cracking moment; see docs/validation-lateral.md.
 LEAST_ACROSS = 4
+# With fewer along a unit, the twisted overlap of two units is a single element.
+LEAST_ALONG = 4
 
 
 def check_laws(definition: Definition) -> None:
@@ -36,6 +38,11 @@ def check_lateral(definition: Definition) -> None:
 
         wythes = int(brickwork_of(wall).extent[1])
         along, across, up = wall.elements_per_unit
+        if along < LEAST_ALONG and (load.left, load.right) != ("free", "free"):
+            raise InputError(
+                f"wall.elements_per_unit: bending between the wall's ends needs at least {LEAST_ALONG} "
+                f"elements along a unit; use {[8, across, up]}"
+            )
         if wythes * across < LEAST_ACROSS:
             raise InputError(
                 f"wall.elements_per_unit: bending needs {LEAST_ACROSS} elements through the wall; "

@@ -25,10 +25,10 @@ PLATEAU = 0.98
 # How far above the largest load so far a peak could lie hidden within one step.
 HIDDEN = 0.015
 # How far a step should bend away from its prediction, as a share of the load.
-BEND = 0.05
+BEND = 0.025
 # As a share of the limit.
 LONGEST_STEP = 0.08
-MOST_FAILURES = 3
+MOST_FAILURES = 5
 # No equilibrium lies beyond the capacity of a wall that cannot carry its vertical load any more. It has
 # collapsed if it sinks by this share of its height, in so many steps that are too short to hide a peak.
 COLLAPSE, SUNK, COLLAPSES = "collapse", 0.01, 3
@@ -93,12 +93,13 @@ class _Pushover:
 
     def _push(self, step: State) -> None:
         path, scale = self.path, self.settings.step_scale
-        failures = collapses = 0
+        failures, collapses, stalled = 0, 0, False
         while not self._is_finished():
             room = min(self.loading.limit - path.displacement[-1], LONGEST_STEP * scale * self.loading.limit)
             step = _scaled(step, room / max(abs(self.loading.gauge @ step.u), room))
             before = self.settling.iterations
-            found, balanced = self.settling.settle(
+            settle = self.settling.settle_in_stages if stalled else self.settling.settle
+            found, balanced = settle(
                 self.state.along(step.u, step.load),
                 BY_DISPLACEMENT,
                 max(path.load),
@@ -109,12 +110,14 @@ class _Pushover:
                 self.ceiling = max(self.ceiling, self.state.load + step.load)
                 step, failures = self._next_step(step, found, self.settling.iterations - before), 0
                 collapses *= found.load <= (1.0 + HIDDEN) * max(path.load)
+                stalled &= found.load < max(path.load)
                 self._accept(found)
                 continue
             path.cutbacks += 1
             step = _scaled(step, 0.4)
             if not too_long:
                 collapsing = self._is_collapsing(found)
+                stalled |= not collapsing
                 failures, collapses = failures + (not collapsing), collapses + collapsing
             if collapses >= COLLAPSES and len(path.load) > 2:
                 path.rule = COLLAPSE

@@ -12,7 +12,9 @@ from wythe.fem.path.newton import Control, State
 from wythe.fem.solvers.bordered import Bordered, LinearSolver
 from wythe.fem.structure import Structure
 
-MOST_ITERATIONS = 300
+MOST_ITERATIONS = 120
+# A rescue keeps the state of every so many iterates, and takes up to so many iterations.
+STAGE, MOST_IN_STAGES = 8, 600
 # What one linear solve leaves of the residual.
 REDUCTION = 0.1
 # The share of the residual's size against which open and sliding joints are steadied.
@@ -33,17 +35,40 @@ class Settling:
         self._tolerance = tolerance
         self.iterations = 0
 
-    def settle(
+    def settle_in_stages(
         self, state: State, control: Control, largest_load: float, give_up: Callable[[State, int], bool]
+    ) -> tuple[State, bool]:
+        """The rescue for a jump that is too violent for one increment of the laws.
+
+        Iterates on the way leave their cracks and slip behind, as a real jump does. The end is in balance.
+        """
+        parts = self._structure.solids, self._structure.interfaces
+        before = [part.committed.copy() for part in parts]
+        found = self.settle(state, control, largest_load, give_up, in_stages=True)
+        # To all who look, the jump is one step; and it can be taken back.
+        for part, committed in zip(parts, before, strict=True):
+            part.committed[:] = committed
+        return found
+
+    def settle(
+        self,
+        state: State,
+        control: Control,
+        largest_load: float,
+        give_up: Callable[[State, int], bool],
+        in_stages: bool = False,
     ) -> tuple[State, bool]:
         """From this prediction: the last iterate, and whether it is in balance.
 
         `give_up` sees each iterate and its number.
         """
         residual = self._residual(state)
-        for iteration in range(MOST_ITERATIONS):
+        for iteration in range(MOST_IN_STAGES if in_stages else MOST_ITERATIONS):
             if not math.isfinite(residual @ residual) or give_up(state, iteration):
                 break
+            if in_stages and iteration % STAGE == STAGE - 1:
+                self._structure.commit()
+                residual = self._residual(state)
             self.iterations += 1
             self._structure.interfaces.steady(STEADYING * math.sqrt(residual @ residual))
             problem = Bordered(

@@ -219,6 +219,7 @@ def test_keys_that_cannot_work_are_refused(load, joints, words):
         ({"kind": "bending"}, DRY, "dry joints carry nothing"),
         (SHEAR | {"precompression": 2e5}, DRY, "not a force"),
         ({"kind": "bending", "precompression": 0.1}, DRY, r"use \[2, 4, 2\]"),
+        ({"kind": "bending", "precompression": 0.1} | SIDEWAYS, DRY, "along a unit"),
     ],
 )
 def test_tables_that_do_not_fit_the_load_are_refused(load, joints, words):
