@@ -48,7 +48,7 @@ def vertical_loads(structure: Structure, unit_weight: float, precompression: flo
     mesh, plates = structure.mesh, {plate.top for plate in structure.supports.plates}
     volumes = np.bincount(mesh.hexahedra.ravel(), structure.solids.volumes.ravel(), len(mesh.nodes))
     head, foot = (face_areas(mesh, mesh.boundary(Z, top)) for top in (True, False))
-    forces = -unit_weight * volumes
+    forces = -unit_weight * volumes.astype(float)
     if True not in plates:
         forces -= precompression * head
     if False not in plates:

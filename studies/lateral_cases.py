@@ -32,6 +32,11 @@ def _decisive_steps(path: Path) -> tuple[int, int]:
     return min(int(np.searchsorted(path.displacement, path.displacement[-1] / 1.5)), last - 1), last
 
 
+def _capacity_step(path: Path) -> int:
+    """Which point of a plateau is the highest is chance, so its end stands for it."""
+    return len(path.load) - 1 if path.rule == LIMIT else path.peak
+
+
 class _Lateral(ABC):
     def __init__(self, definition: Definition, mesh: Mesh) -> None:
         check_laws(definition)
@@ -70,7 +75,7 @@ class _Lateral(ABC):
 
     def _drifts(self, path: Path) -> dict[str, float]:
         return {
-            "drift": path.displacement[path.peak] / self.span,
+            "drift": path.displacement[_capacity_step(path)] / self.span,
             "last_drift": path.displacement[-1] / self.span,
         }
 
@@ -142,7 +147,7 @@ class Bending(_Lateral):
 
     def failure(self, watch: BendingWatch, path: Path) -> tuple[str, dict[str, float]]:
         mode, share = watch.mode(*_decisive_steps(path))
-        measures = self._drifts(path) | {"deflection": watch.deflections[path.peak]}
+        measures = self._drifts(path) | {"deflection": watch.deflections[_capacity_step(path)]}
         if not self._load.lines:
             face = lateral.face_areas(self._mesh, self._mesh.boundary(lateral.Y, False)).sum()
             measures["pressure"] = path.load[path.peak] / float(face)

@@ -92,11 +92,12 @@ class _Pushover:
         self.state = state
 
     def _push(self, step: State) -> None:
+        """Once a step has stalled, all go in stages, until the wall has recovered its largest load."""
         path, scale = self.path, self.settings.step_scale
         failures, collapses, stalled = 0, 0, False
         while not self._is_finished():
             room = min(self.loading.limit - path.displacement[-1], LONGEST_STEP * scale * self.loading.limit)
-            step = _scaled(step, room / max(abs(self.loading.gauge @ step.u), room))
+            step = _scaled(step, room / max(abs(float(self.loading.gauge @ step.u)), room))
             before = self.settling.iterations
             settle = self.settling.settle_in_stages if stalled else self.settling.settle
             found, balanced = settle(
@@ -141,10 +142,8 @@ class _Pushover:
         return load - self.state.load < 0.5 * step.load and self.state.load + step.load > highest
 
     def _next_step(self, predicted: State, found: State, iterations: int) -> State:
-        taken, largest = (
-            found.along(self.state.u, self.state.load, -1.0),
-            max(abs(found.load), *self.path.load),
-        )
+        taken = found.along(self.state.u, self.state.load, -1.0)
+        largest = max(abs(found.load), *self.path.load)
         bend = abs(taken.load - predicted.load) / largest
         if taken.load < min(predicted.load, 0.0) - 0.02 * largest:
             # A jump says nothing about the way on.

@@ -42,12 +42,11 @@ class Settling:
 
         Iterates on the way leave their cracks and slip behind, as a real jump does. The end is in balance.
         """
-        parts = self._structure.solids, self._structure.interfaces
-        before = [part.committed.copy() for part in parts]
+        solids, interfaces = self._structure.solids, self._structure.interfaces
+        before = solids.committed.copy(), interfaces.committed.copy()
         found = self.settle(state, control, largest_load, give_up, in_stages=True)
         # To all who look, the jump is one step; and it can be taken back.
-        for part, committed in zip(parts, before, strict=True):
-            part.committed[:] = committed
+        solids.committed[:], interfaces.committed[:] = before
         return found
 
     def settle(
@@ -88,12 +87,12 @@ class Settling:
 
     def _search(self, start: State, step: State, residual: Floats) -> tuple[State, Floats]:
         """Lengthen the step while energy is still being released, and shorten it where joints have closed."""
-        first, size = step.u @ residual, residual @ residual
+        first, size = float(step.u @ residual), float(residual @ residual)
         short, long, share = 0.0, math.inf, 1.0
         for _ in range(5):
             state = State(start.u + share * step.u, start.load + min(share, 1.0) * step.load)
             residual = self._residual(state)
-            left = step.u @ residual / abs(first) if first else 0.0
+            left = float(step.u @ residual) / abs(first) if first else 0.0
             if not left > OVERSHOT and not residual @ residual < size:
                 long = share
                 share = short + (long - short) * (

@@ -46,6 +46,7 @@ def test_a_rigid_block_rocks(shear_span, lever):
     outcome = solved(case(BLOCK, SHEAR | {"shear_span": shear_span}))
     assert outcome.capacity == pytest.approx(10_000.0 * 500.0 / (2.0 * lever), rel=2e-3)
     assert (outcome.failure_mode, outcome.capacity_rule) == ("rocking", "drift limit")
+    assert outcome.measures["drift"] == pytest.approx(0.005, rel=0.01)
     assert outcome.displacement[[0, -1]] == pytest.approx([0.0, 5.0], rel=0.01)
 
 
@@ -180,6 +181,34 @@ def test_the_weaker_of_unit_and_joint_cracks_in_horizontal_bending(tension, mode
     outcome = solved(case(wall((240, 110, 80), 4, 3, [4, 4, 1], "stretcher"), load, joints, masonry))
     assert outcome.failure_mode == mode
     assert outcome.measures["stepped_share"] == pytest.approx(share, abs=0.1)
+
+
+def test_head_joints_have_their_share_of_the_bond():
+    beam, load = wall((400, 100, 100), 1, 2, [8, 4, 1]), {"kind": "bending", "lines": [{"x": 0.5}]} | SIDEWAYS
+    whole, halved, weak = (
+        solved(case(beam, load, {"law": "friction"} | joints))
+        for joints in ({}, {"head_bond_ratio": 0.5}, {"tensile_strength": 0.2, "cohesion": 0.25})
+    )
+    assert halved.capacity == pytest.approx(weak.capacity, rel=0.015)
+    assert halved.capacity < 0.7 * whole.capacity
+    assert halved.failure_mode == "line cracking"
+
+
+def test_the_direct_solver_agrees():
+    pier, joints = wall((250, 100, 125), 4, 2, [2, 1, 1], "stretcher"), {"law": "friction", "dilatancy": 0.1}
+    fast, direct = (
+        solved(case(pier, SHEAR, joints, solver={"linear": name})) for name in ("two-grid", "direct")
+    )
+    assert fast.capacity == pytest.approx(direct.capacity, rel=0.015)
+
+
+@pytest.mark.slow
+def test_a_violent_jump_is_passed_in_stages():
+    masonry = {"strength": 3.1, "modulus": 1705.0, "tensile_ratio": 0.21, "crack_energy_ratio": 0.03}
+    joints = {"law": "friction", "cohesion": 1.0, "friction": 0.6, "tensile_strength": 0.19}
+    load = {"kind": "shear", "precompression": 1.1, "density": 500.0, "shear_span": "level top"}
+    outcome = solved(case(wall((625, 240, 250), 10, 2, [6, 1, 2], "stretcher"), load, joints, masonry))
+    assert outcome.capacity_rule == "peak" and outcome.load[-1] < 0.8 * outcome.capacity
 
 
 def test_random_friction_reaches_the_joints():
