@@ -3,7 +3,7 @@
 import numpy as np
 
 from wythe.fem.geometry.bonds import SINGLE_WYTHE_BONDS, lay_units
-from wythe.fem.geometry.brickwork import Brickwork, Divisions
+from wythe.fem.geometry.brickwork import SNAP, Brickwork, Divisions
 from wythe.fem.geometry.mesh import Cells, Floats, Indices
 from wythe.fem.units import Units
 from wythe.inputs import InputError
@@ -131,15 +131,21 @@ def _check_divisions(brickwork: Brickwork, chosen: Divisions, key: str) -> None:
 def _check_openings(brickwork: Brickwork) -> None:
     length, _, height = brickwork.extent * brickwork.module
     for number, (low, high) in enumerate(brickwork.openings, 1):
-        if (high > np.array([length, height]) + 0.5).any() or (high - low < 2.0).any():
+        if (high > np.array([length, height]) + SNAP).any() or (high - low < 2.0).any():
             raise InputError(
-                f"wall.openings: opening {number} must be at least 2 mm wide and high, and lie within the wall, "
-                f"which is {length:g} mm long and {height:g} mm high"
+                f"wall.openings: opening {number} must be at least 2 mm wide and high, and lie within "
+                f"the wall, which is {length:g} mm long and {height:g} mm high"
+            )
+        earlier = brickwork.openings[: number - 1]
+        shared = np.minimum(earlier[:, 1], high) - np.maximum(earlier[:, 0], low)
+        if (overlapped := np.flatnonzero((shared > 2 * SNAP).all(axis=1))).size:
+            raise InputError(
+                f"wall.openings: openings {overlapped[0] + 1} and {number} overlap; let them only touch"
             )
 
 
 def _check_whole(cells: Cells, wall: Wall, size: Floats) -> None:
-    """Every part must rest on the foot or hang from the head, and the two must be joined."""
+    """Every piece must reach from the foot to the head."""
     from wythe.fem.geometry.mesh import cut_joints, loose_elements
 
     keys = "wall.mesh" if wall.mesh else "wall.openings, wall.missing_units"

@@ -38,8 +38,14 @@ def _read(path: str, unit_array: str, changed: int) -> Cells:
     if kinds != {"hexahedron"}:
         found = ", ".join(sorted(kinds)) or "no solid cells"
         raise MeshError(f"has {found}; mesh it with eight-node hexahedra alone")
-    if unit_array not in mesh.cell_data and mesh.cell_sets:
-        numbers = _numbers_from_sets(mesh.cell_sets, solids, [len(block) for block in mesh.cells])
+    # Gmsh's own sets are bookkeeping, and meshio gives Abaqus' sets of sets as nested lists.
+    sets = {
+        name: blocks
+        for name, blocks in mesh.cell_sets.items()
+        if not name.startswith("gmsh:") and not any(isinstance(block, list) for block in blocks)
+    }
+    if unit_array not in mesh.cell_data and sets:
+        numbers = _numbers_from_sets(sets, solids, [len(block) for block in mesh.cells])
     elif unit_array in mesh.cell_data:
         numbers = np.concatenate([np.ravel(mesh.cell_data[unit_array][index]) for index in solids])
     else:
@@ -51,21 +57,28 @@ def _read(path: str, unit_array: str, changed: int) -> Cells:
     if len(numbers) != len(hexahedra) or not (np.isfinite(numbers) & (numbers == np.round(numbers))).all():
         raise MeshError(f"the cell array {unit_array!r} must hold one whole number per cell")
     points = np.asarray(mesh.points, dtype=float)
-    if np.ptp(points[:, 2]) < LEAST_HEIGHT:
-        raise MeshError(f"is only {np.ptp(points[:, 2]):g} high; give lengths in mm, with z upwards")
+    _, thickness, height = np.ptp(points, axis=0)
+    if height < LEAST_HEIGHT:
+        raise MeshError(f"is only {height:g} high; give lengths in mm, with z upwards")
+    if thickness > 2.0 * height:
+        raise MeshError(
+            f"is {thickness:g} thick and {height:g} high; turn it so that y is across and z upwards"
+        )
     return import_cells(points, hexahedra, numbers.astype(np.int64))
 
 
 def _numbers_from_sets(sets: dict[str, list[np.ndarray]], solids: list[int], sizes: list[int]) -> np.ndarray:
-    """Formats without cell arrays have a set of cells for each unit."""
-    numbers, uses = ([np.zeros(sizes[index]) for index in solids] for _ in range(2))
-    for number, blocks in enumerate(sets.values()):
-        for place, index in enumerate(solids):
-            members = np.asarray(blocks[index] if blocks[index] is not None else [], dtype=int)
-            numbers[place][members] = number
-            uses[place][members] += 1
-    if (np.concatenate(uses) != 1).any():
+    """Formats without cell arrays have a set of cells for each unit, and often one more of all cells."""
+    starts = np.cumsum([0, *(sizes[index] for index in solids)])
+    members = []
+    for blocks in sets.values():
+        # A set that comes before some blocks in the file has no entry for them.
+        held = [blocks[i] if i < len(blocks) and blocks[i] is not None else [] for i in solids]
+        members.append(np.concatenate([starts[k] + np.asarray(cells, int) for k, cells in enumerate(held)]))
+    members = [cells for cells in members if 0 < len(cells) < starts[-1]] or members
+    if not np.array_equal(np.sort(np.concatenate(members)), np.arange(starts[-1])):
         raise MeshError(
             "has no unit array, and its cell sets overlap or leave cells out; give each unit one set"
         )
-    return np.concatenate(numbers)
+    numbers = np.repeat(np.arange(len(members)), [len(cells) for cells in members])
+    return numbers[np.argsort(np.concatenate(members))]

@@ -8,6 +8,9 @@ from scipy.spatial import KDTree
 from wythe.fem.geometry.mesh import BED, CORNERS, FACES, Cells, Floats, Indices, area_vectors, match_faces
 from wythe.fem.units import Units
 
+# A face this near to a plate was meant to touch it. mm.
+NEAR_A_PLATE = 1.0
+
 
 class MeshError(ValueError):
     """A mesh that cannot be a wall."""
@@ -44,14 +47,38 @@ def _refuse_hanging_faces(corners: Floats, lone: Indices) -> None:
         inside = (((probes[:, None] - centres[cell]) * normals[cell]).sum(axis=2) < 0).all(axis=1)
         if (hanging := np.flatnonzero(inside & (cell != lone // 6))).size:
             raise MeshError(
-                f"cells {lone[hanging[0]] // 6} and {cell[hanging[0]]} touch or overlap without sharing a whole "
-                "face; mesh the wall so that neighbours have the same corners"
+                f"cells {lone[hanging[0]] // 6} and {cell[hanging[0]]} touch or overlap without sharing "
+                "a whole face; mesh the wall so that neighbours have the same corners"
             )
+
+
+def _refuse_doubled_cells(hexahedra: Indices, outward: Floats) -> None:
+    """Cells that share a face lie on its two sides. A doubled cell would silently double the strength."""
+    pairs = match_faces(hexahedra)[0]
+    # Three faces that coincide come as two pairs; this is the third.
+    triples = np.column_stack([pairs[:-1, 0], pairs[1:, 1]])[pairs[:-1, 1] == pairs[1:, 0]]
+    pairs = np.concatenate([pairs, triples])
+    if (same := np.flatnonzero((outward[pairs[:, 0]] * outward[pairs[:, 1]]).sum(axis=1) > 0)).size:
+        first, second = np.sort(pairs[same[0]] // 6)
+        raise MeshError(f"cells {first} and {second} overlap; remove one of them in the mesher")
+
+
+def _refuse_uneven_ends(faces: Floats, outward: Floats) -> None:
+    """The plates touch only the outer faces that lie in their planes. A near miss would go unloaded."""
+    size = faces.max(axis=(0, 1))
+    flat = np.abs(outward).argmax(axis=1) == BED
+    for name, level, sign in (("foot", 0.0, -1.0), ("head", size[2], 1.0)):
+        distance = np.abs(faces[flat & (sign * outward[:, 2] > 0), :, 2] - level)
+        touches = distance.max(axis=1) < 1e-6 * size.max()
+        if not touches.any() or (distance[~touches] < NEAR_A_PLATE).any():
+            raise MeshError(f"its {name} is not level; give all points of that end the same z")
 
 
 def import_cells(points: Floats, hexahedra: Indices, unit_numbers: Indices) -> Cells:
     if not np.isfinite(points).all():
         raise MeshError("a point is not a finite number; export the mesh again")
+    if (stray := np.flatnonzero(((hexahedra < 0) | (hexahedra >= len(points))).any(axis=1))).size:
+        raise MeshError(f"cell {stray[0]} names a point that the file lacks; export the mesh again")
     points, hexahedra = _weld(points, hexahedra)
     volumes = _corner_volumes(points[hexahedra])
     mirrored = (volumes < 0).all(axis=1)
@@ -59,7 +86,11 @@ def import_cells(points: Floats, hexahedra: Indices, unit_numbers: Indices) -> C
     if (folded := np.flatnonzero(~mirrored & (volumes <= 0).any(axis=1))).size:
         raise MeshError(f"cell {folded[0]} is flat or folded over; repair it in the mesher")
     corners = points[hexahedra]
-    _refuse_hanging_faces(corners, match_faces(hexahedra)[1])
+    faces, lone = corners[:, FACES].reshape(-1, 4, 3), match_faces(hexahedra)[1]
+    outward = area_vectors(faces)
+    _refuse_doubled_cells(hexahedra, outward)
+    _refuse_hanging_faces(corners, lone)
+    _refuse_uneven_ends(faces[lone], outward[lone])
     unit = np.unique(unit_numbers, return_inverse=True)[1]
     return Cells(points, hexahedra, unit, 3.0 * np.median(np.ptp(corners, axis=1), axis=0))
 
@@ -70,13 +101,15 @@ def units_of(cells: Cells) -> Units:
     volume = _corner_volumes(corners).mean(axis=1)
     totals = np.bincount(cells.unit, volume)
     centres = np.column_stack([np.bincount(cells.unit, volume * x) / totals for x in corners.mean(axis=1).T])
-    foot, head = np.full(count, np.inf), np.zeros(count)
-    np.minimum.at(foot, cells.unit, corners[:, :, 2].min(axis=1))
+    low, head = np.full((count, 3), np.inf), np.zeros(count)
+    np.minimum.at(low, cells.unit, corners.min(axis=1))
+    foot = low[:, 2]
     np.maximum.at(head, cells.unit, corners[:, :, 2].max(axis=1))
     levels = np.sort(foot)
     starts = levels[1:][np.diff(levels) > 0.25 * np.median(head - foot)]
     course = np.searchsorted(starts, foot, side="right")
-    rank = np.argsort(np.lexsort((centres[:, 1], centres[:, 0].round(3), course)))
+    # By the lower corner, as in a bond, so that a map of materials means the same in both.
+    rank = np.argsort(np.lexsort((low[:, 1].round(2), low[:, 0].round(2), course)))
     pairs = match_faces(cells.hexahedra)[0]
     normals = area_vectors(corners[:, FACES].reshape(-1, 4, 3)[pairs[:, 0]])
     sides = np.where(normals[:, 2:] > 0, cells.unit[pairs // 6], cells.unit[pairs[:, ::-1] // 6])
