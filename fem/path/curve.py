@@ -10,6 +10,8 @@ from wythe.fem.geometry.mesh import Floats
 PEAK, LIMIT = "peak", "drift limit"
 # The load has clearly fallen at this share of the peak. A wall whose joints crack often recovers.
 PROVEN, PROVEN_BY_JOINTS = 0.98, 0.9
+# A falling step has moved on if it returns by less than this share of an elastic unloading.
+MOVED_ON = 0.8
 
 
 @dataclass(frozen=True)
@@ -55,8 +57,10 @@ class Path:
         dissipating = (
             self.in_units[-1] + self.in_joints[-1] > 1e-9 * self.load[peak] * self.displacement[peak]
         )
-        if not dissipating and self.displacement[-1] <= self.displacement[-2]:
+        # Dry masonry buckles without dissipating, and may snap back: but by less than any unloading would.
+        elastic_return = compliance * (self.load[-2] - self.load[-1])
+        if not dissipating and self.displacement[-2] - self.displacement[-1] >= MOVED_ON * elastic_return:
             return False
         pressed_back = self.load[-1] + max(self.displacement[peak] - self.displacement[-1], 0.0) / compliance
-        by_units = sum(self.in_units[peak + 1 :]) > sum(self.in_joints[peak + 1 :])
+        by_units = sum(self.in_units[peak + 1 :]) >= sum(self.in_joints[peak + 1 :])
         return pressed_back <= (PROVEN if by_units else PROVEN_BY_JOINTS) * self.load[peak]
