@@ -45,11 +45,17 @@ def kernel(function: Callable[..., Any]) -> Any:
     return dispatcher
 
 
+def _is_numeric(value: Any) -> bool:
+    return all(map(_is_numeric, value)) if isinstance(value, tuple) else isinstance(value, int | float)
+
+
 @cache
 def _source_digest(module_name: str) -> str:
-    """A digest of a module's source and of every wythe module that it takes functions from."""
+    """A digest of a module's source, of the numbers that it imports, and of the modules that it calls."""
     module = sys.modules[module_name]
     digest = hashlib.sha256(Path(module.__file__ or "").read_bytes())
+    # The compiler bakes these in, and they may come from a module without kernels.
+    digest.update(repr([item for item in vars(module).items() if _is_numeric(item[1])]).encode())
     used = {getattr(value, "__module__", None) for value in vars(module).values()}
     for name in sorted(used & (_KERNEL_MODULES | {__name__}) - {module_name}, key=str):
         digest.update(_source_digest(str(name)).encode())
