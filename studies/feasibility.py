@@ -5,6 +5,7 @@ from wythe.inputs import InputError
 from wythe.studies.geometry import build_units, check_geometry
 from wythe.studies.realisation import Realiser
 from wythe.studies.schema.definition import Definition
+from wythe.studies.schema.masonry import LAWS
 from wythe.studies.schema.sampling import MIN_FINE_SAMPLES
 from wythe.studies.variables import chance_outside, property_tables
 
@@ -14,9 +15,30 @@ EXPECTED_BAD_DRAWS = 0.1
 
 def check_feasible(definition: Definition) -> None:
     """Raise `InputError`, naming the key, for a case that cannot run."""
+    if definition.masonry.law not in LAWS:
+        _check_own_law(definition.masonry.law)
     check_geometry(definition)
     units = build_units(definition)
     check_randomness(definition, units)
+
+
+def _check_own_law(name: str) -> None:
+    """Loading a law imports numba, which reads the place of its cache only once."""
+    from wythe.studies.running.kernels import use_cache
+
+    use_cache()
+    from wythe.studies.laws import unit_law
+
+    try:
+        states = unit_law(name).states
+    except SystemExit:
+        raise InputError(
+            f"masonry.law: loading {name} raised SystemExit; make its module only define the law"
+        ) from None
+    if states < 3:
+        raise InputError(
+            f"masonry.law: {name} has {states} states; give it at least 3, as docs/own-law.md says"
+        )
 
 
 def check_randomness(definition: Definition, units: Units) -> None:
