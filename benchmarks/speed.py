@@ -1,0 +1,200 @@
+"""Times wythe beside OpenSeesPy on one core, in one run. Use a quiet machine.
+
+    python benchmarks/speed.py [--walls 7] [--only peer fine ...] [--peer-seconds 240]
+
+It needs the extra [benchmark], and Debian's libopenblas0-pthread and liblapack3. Each part runs in a process of
+its own, so that its memory is its own. The exit status is 1 if a target is missed.
+"""
+
+import argparse
+import json
+import os
+import resource
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+Figures = dict[str, Any]
+COARSE = "wall.elements_per_unit=[4,1,1]"
+TENFOLD = ("wall.units_per_course=15", "wall.courses=120")
+ECCENTRIC = ("load.eccentricity_top=0.1", "load.eccentricity_bottom=0.1")
+CLAMPED = (
+    'load.top="fixed"',
+    'load.bottom="fixed"',
+    'load.applied_as="uniform displacement"',
+    'joints.law="tied"',
+)
+WYTHE = (sys.executable, "-m", "wythe.cli")
+
+
+def definition(*overrides: str) -> Any:
+    from wythe.studies import load_study
+
+    return load_study("reference-wall", overrides).cases[0].definition
+
+
+def solve_walls(count: int, *overrides: str) -> Figures:
+    import psutil
+
+    from wythe.studies.simulation import Simulation, compile_kernels
+
+    compile_kernels(definition(*overrides))
+    simulation = Simulation(definition(*overrides))
+    seconds, outcomes, resident = [], [], []
+    for sample in range(count):
+        start = time.process_time()
+        outcomes.append(simulation.solve(simulation.inputs(sample)))
+        seconds.append(time.process_time() - start)
+        resident.append(psutil.Process().memory_info().rss / 1e6)
+        if outcomes[-1].cause:
+            raise RuntimeError(f"sample {sample} failed: {outcomes[-1].cause}")
+    iterations = [outcome.counts["newton_iterations"] for outcome in outcomes]
+    return {
+        "elements": simulation.elements,
+        "seconds": statistics.median(seconds),
+        "iterations": statistics.median(iterations),
+        "seconds_per_iteration": sum(seconds) / sum(iterations),
+        "work_per_second": sum(outcome.counts["work"] for outcome in outcomes) / sum(seconds),
+        "first_capacity": outcomes[0].capacity,
+        "peak_mb": resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * 1024 / 1e6,
+        "growth_mb": resident[-1] - resident[len(resident) // 4],
+    }
+
+
+def peer_wall(*overrides: str) -> tuple[Any, Any, Any]:
+    from wythe.studies.geometry import build_cells, build_units
+    from wythe.studies.realisation import Realiser
+
+    case = definition(*overrides)
+    inputs = Realiser(case, build_units(case)).inputs(0)
+    return build_cells(case), inputs["masonry.strength"], inputs["masonry.modulus"]
+
+
+def peer_iteration(options: argparse.Namespace) -> Figures:
+    import peer
+
+    return {solver: peer.newton_iteration_seconds(*peer_wall(), solver) for solver in options.peer_solvers}
+
+
+def peer_whole(options: argparse.Namespace, *overrides: str) -> Figures:
+    import peer
+
+    theirs = peer.whole_wall(*peer_wall(*overrides), options.peer_solvers[0], options.peer_seconds)
+    ours = solve_walls(1, *overrides, *CLAMPED)
+    return {"peer": vars(theirs), "wythe": {"seconds": ours["seconds"], "capacity": ours["first_capacity"]}}
+
+
+def _elapsed(*command: str) -> float:
+    start = time.perf_counter()
+    subprocess.run(command, capture_output=True, check=False)
+    return time.perf_counter() - start
+
+
+def commands(options: argparse.Namespace) -> Figures:
+    """The same walls on one worker and on two, each wall by the clock, and what a run costs besides."""
+    from wythe.studies import open_run
+
+    with tempfile.TemporaryDirectory() as folder:
+
+        def run(name: str, workers: int, *overrides: str) -> tuple[float, Any]:
+            sets = [word for override in overrides for word in ("--set", override)]
+            out = str(Path(folder, name))
+            elapsed = _elapsed(
+                *WYTHE, "run", "reference-wall", "--out", out, "--workers", str(workers), *sets
+            )
+            return elapsed, open_run(out)
+
+        # Two steps of one wall: all of the start, and of the end too.
+        starts = [run(f"start-{n}", 1, "sampling.samples=0", "solver.max_steps=2") for n in range(3)]
+        overhead = min(elapsed - stored.deterministic_columns().seconds[0] for elapsed, stored in starts)
+        one, two = (
+            run(f"workers-{n}", n, "sampling.samples=8")[1].samples().seconds[:6].sum() for n in (1, 2)
+        )
+    help_seconds = min(_elapsed(*WYTHE, "--help") for _ in range(3))
+    return {"two_workers": 2.0 * one / two, "start_and_end_seconds": overhead, "help_seconds": help_seconds}
+
+
+def kernels(options: argparse.Namespace) -> Figures:
+    import kernel_split
+
+    return kernel_split.measure(definition())
+
+
+PARTS: dict[str, Callable[[argparse.Namespace], Figures]] = {
+    "peer": peer_iteration,
+    "fine": lambda options: solve_walls(options.walls),
+    "coarse": lambda options: solve_walls(3 * options.walls, COARSE),
+    "tenfold": lambda options: solve_walls(1, *TENFOLD),
+    "first-order": lambda options: solve_walls(3, *ECCENTRIC),
+    "second-order": lambda options: solve_walls(3, *ECCENTRIC, "load.second_order=true"),
+    "commands": commands,
+    "kernels": kernels,
+    "peer-whole-coarse": lambda options: peer_whole(options, COARSE),
+    "peer-whole": peer_whole,
+}
+
+
+def _ratio(key: str, part: str, base: str) -> Callable[[Figures], float]:
+    return lambda found: found[part][key] / found[base][key]
+
+
+# Each figure must be at most its limit.
+TARGETS: list[tuple[str, Callable[[Figures], float], float]] = [
+    ("fine wall / peer iteration", lambda f: f["fine"]["seconds"] / min(f["peer"].values()), 1.0),
+    ("coarse wall / peer iteration", lambda f: f["coarse"]["seconds"] / min(f["peer"].values()), 1 / 25),
+    ("tenfold wall, time per iteration", _ratio("seconds_per_iteration", "tenfold", "fine"), 15.0),
+    ("tenfold wall, memory", _ratio("peak_mb", "tenfold", "fine"), 12.0),
+    ("second order / first order", _ratio("seconds", "second-order", "first-order"), 2.0),
+    ("memory, MB", lambda f: f["fine"]["peak_mb"], 500.0),
+    ("one worker's throughput / two's", lambda f: 1.0 / f["commands"]["two_workers"], 1 / 1.8),
+    ("start and end of a run, s", lambda f: f["commands"]["start_and_end_seconds"], 3.0),
+    ("wythe --help, s", lambda f: f["commands"]["help_seconds"], 0.5),
+]
+
+
+def _in_own_process(part: str) -> Figures:
+    threads = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+    command = [sys.executable, __file__, *sys.argv[1:], "--part", part]
+    done = subprocess.run(command, env=os.environ | threads, capture_output=True, text=True, check=False)
+    if done.returncode:
+        sys.exit(f"{part} failed:\n{done.stderr[-2000:]}")
+    return json.loads(next(line for line in done.stdout.splitlines() if line.startswith("{")))
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("--walls", type=int, default=7)
+    parser.add_argument("--only", nargs="+", choices=PARTS, default=list(PARTS))
+    parser.add_argument("--peer-solvers", nargs="+", default=["Mumps", "UmfPack"])
+    parser.add_argument(
+        "--peer-seconds", type=float, default=240.0, help="CPU time for the peer's whole wall"
+    )
+    parser.add_argument("--part", help=argparse.SUPPRESS)
+    options = parser.parse_args()
+    if options.part:
+        print(json.dumps(PARTS[options.part](options)), flush=True)
+        return 0
+    found: Figures = {}
+    for part in options.only:
+        found[part] = _in_own_process(part)
+        print(part, json.dumps(found[part]), flush=True)
+    missed = False
+    for name, figure, limit in TARGETS:
+        try:
+            value = figure(found)
+        except KeyError:  # Its part was not asked for.
+            continue
+        missed |= value > limit
+        print(f"{name:36} {value:9.3f}   at most {limit:7.3f}   {'MISSED' if value > limit else 'met'}")
+    return int(missed)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
