@@ -47,8 +47,8 @@ class Path:
     def is_past_peak(self, compliance: float) -> bool:
         """Whether the last step proves that the largest load is the capacity.
 
-        One weak unit can snap back by itself, with a deep fall from which the wall recovers. So a point on a
-        snap-back counts with the load that it would have if pressed back, elastically, to the peak's displacement.
+        One weak unit can snap back by itself, with a deep fall from which the wall recovers. So a point on
+        a snap-back counts with the load that it would have if pressed elastically to the peak's displacement.
         """
         peak = self.peak
         if peak == 0 or self.load[-1] >= self.load[-2]:
@@ -57,7 +57,7 @@ class Path:
         dissipating = (
             self.in_units[-1] + self.in_joints[-1] > 1e-9 * self.load[peak] * self.displacement[peak]
         )
-        # Dry masonry buckles without dissipating, and may snap back: but by less than any unloading would.
+        # Dry masonry buckles without dissipating. It may snap back, but by less than unloading would.
         elastic_return = compliance * (self.load[-2] - self.load[-1])
         if not dissipating and self.displacement[-2] - self.displacement[-1] >= MOVED_ON * elastic_return:
             return False

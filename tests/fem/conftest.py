@@ -10,25 +10,11 @@ from wythe.fem.loading import compression_supports
 from wythe.fem.structure import Structure
 from wythe.materials.joints import CRACKING
 from wythe.materials.masonry import UNIT_LAWS
+from wythe.studies.schema.joints import Joints
+from wythe.studies.schema.masonry import Masonry
 
-MASONRY = {
-    "strength": 9.1,
-    "modulus": 5005.0,
-    "poisson_ratio": 0.19,
-    "friction_angle": 12.0,
-    "peak_strain_ratio": 2.0,
-    "softening_ratio": 6.0,
-    "ultimate_strain_ratio": 1.75,
-    "tensile_ratio": 0.11,
-    "cutoff_slope": 0.04,
-    "crack_energy_ratio": 0.13,
-}
-JOINTS = {
-    "tensile_strength": 0.4,
-    "fracture_energy_ratio": 0.0148,
-    "stiffness_ratio": 1.0,
-    "head_stiffness_ratio": 1.0,
-}
+MASONRY = Masonry(strength=9.1, modulus=5005.0).model_dump()
+JOINTS = Joints(head_stiffness_ratio=1.0).model_dump()
 
 
 @pytest.fixture(scope="session")
@@ -54,7 +40,11 @@ def structure_of():
         supports = supports or compression_supports(True, True, True, 0.0)
         structure = Structure(mesh, supports, UNIT_LAWS[law], CRACKING, second_order)
         units, joints = (
-            {name: np.asarray(properties.pop(name, value)) for name, value in table.items()}
+            {
+                name: np.asarray(properties.pop(name, value))
+                for name, value in table.items()
+                if isinstance(value, float)
+            }
             for table in (MASONRY, JOINTS)
         )
         assert not properties

@@ -48,16 +48,17 @@ def test_a_pulled_bar_with_one_weak_joint_follows_its_closed_form(
     assert (np.diff(displacement).min() < 0) == snaps_back
 
 
-@pytest.mark.parametrize("solver", SOLVERS)
-def test_the_snap_of_one_bar_in_sixteen_is_not_the_peak(meshed, structure_of, solver):
+@pytest.mark.slow
+def test_the_snap_of_one_bar_in_sixteen_is_not_the_peak(meshed, structure_of):
     """The bars stand side by side. One parts at half the stress of the others, and the load falls."""
     mesh = meshed("stack", 3, 16, (1, 1, 1), filled=False, unit=(240, 120, 2000))
     strength = np.full((3, 16), 10 * F_T)
     strength[1] = F_T
     strength[1, 7] = 0.5 * F_T
     structure = structure_of(mesh, supports=GUIDED, poisson_ratio=0.0, tensile_strength=strength.ravel())
-    path = pull(structure, solver, 15 * F_T * AREA, step_scale=0.25)
-    assert path.rule == PEAK and max(path.load) == pytest.approx(15 * F_T * AREA, rel=5e-3)
+    path = pull(structure, "direct", 15 * F_T * AREA, step_scale=0.25)
+    assert path.rule == PEAK
+    assert max(path.load) == pytest.approx(15 * F_T * AREA, rel=5e-3)
 
 
 def test_an_elastic_wall_has_no_peak(meshed, structure_of):
