@@ -11,7 +11,7 @@ from scipy.linalg.blas import daxpy
 
 from wythe.studies.simulation import Simulation
 
-# Per element: the bytes of the arrays that a kernel streams, and its multiplications and additions, counted from
+# Per element: the bytes that a kernel streams, and its multiplications and additions, counted from
 # the source. The unit law's arithmetic depends on how much has cracked, and is not counted.
 KERNELS = {
     "add_tangent_product": (1152 + 32 + 16 + 3 * 46, 8 * (126 + 90 + 6 + 105) + 147, np.float32),

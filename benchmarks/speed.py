@@ -2,8 +2,8 @@
 
     python benchmarks/speed.py [--walls 7] [--only peer fine ...] [--peer-seconds 240]
 
-It needs the extra [benchmark], and Debian's libopenblas0-pthread and liblapack3. Each part runs in a process of
-its own, so that its memory is its own. The exit status is 1 if a target is missed.
+It needs the extra [benchmark], and Debian's libopenblas0-pthread and liblapack3. Each part runs in its
+own process, so that its memory is its own. The exit status is 1 if a target is missed.
 """
 
 import argparse

@@ -33,7 +33,7 @@ def plate_force(structure: Structure, top: bool, **components: float) -> Floats:
 
 
 def compression_supports(hinged_foot: bool, hinged_head: bool, tilting: bool, foot_offset: float) -> Supports:
-    """Müller (2022), 5.2.2. Both ends are held out of plane; the head may slide and tilt in the wall's plane."""
+    """Müller (2022), 5.2.2. Both ends are held out of plane; in plane the head may slide and tilt."""
     foot = free_motions(*["rx"] * hinged_foot, hinge_offset=foot_offset)
     head = free_motions("ux", "uz", *["rx"] * hinged_head, *["ry"] * tilting)
     return Supports((Plate(False, foot), Plate(True, head)))

@@ -47,7 +47,7 @@ class Supports:
 
 
 def free_motions(*names: str, hinge_offset: float = 0.0) -> Floats:
-    """Columns for `Plate.motions`. The rotation rx turns about a line that lies `hinge_offset` mm off centre."""
+    """Columns for `Plate.motions`. The rotation rx turns about a line `hinge_offset` mm off centre."""
     motions = np.eye(6)
     motions[MOTIONS.index("uz"), MOTIONS.index("rx")] = -hinge_offset
     return motions[:, [MOTIONS.index(name) for name in names]]

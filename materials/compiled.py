@@ -16,18 +16,19 @@ _OPTIONS: dict[str, Any] = {
     "_nrt": False,
 }
 _KERNEL_MODULES: set[str] = set()
+_INTERNAL = _OPTIONS | {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 
 
 def inlined(function: Callable[..., Any]) -> Any:
     """Compile a small function that kernels call."""
     _KERNEL_MODULES.add(function.__module__)
-    return numba.njit(forceinline=True, no_cpython_wrapper=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
+    return numba.njit(forceinline=True, **_INTERNAL)(function)
 
 
 def routine(function: Callable[..., Any]) -> Any:
     """Compile a larger function that kernels call."""
     _KERNEL_MODULES.add(function.__module__)
-    return numba.njit(no_cpython_wrapper=True, no_cfunc_wrapper=True, **_OPTIONS)(function)
+    return numba.njit(**_INTERNAL)(function)
 
 
 def compiled(function: Callable[..., Any]) -> Any:

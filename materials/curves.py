@@ -3,8 +3,8 @@
 A curve is a function `(drive, stiffness, strain, strength, shape) -> (strain, compliance)`. It finds the
 plastic strain, not below the given one, at which `drive − stiffness · growth` lies on the curve, and gives
 1 / (stiffness + slope) there, or 0 if the point stays elastic. `shape` is the plastic strain at the peak and
-two more constants of the curve's own. The curves start with infinite slope, so each return brackets its branch
-and solves there in closed form. `drive` and `strain` are lanes; the constants are numbers.
+two more constants of the curve's own. The curves start with infinite slope, so each return brackets its
+branch and solves it in closed form. `drive` and `strain` are lanes; the constants are numbers.
 """
 
 from wythe.materials.compiled import inlined, routine

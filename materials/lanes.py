@@ -9,14 +9,16 @@ from collections.abc import Callable
 from typing import Any
 
 from llvmlite import ir
-from numba import types
+from numba import extending, types
 from numba.core import cgutils
-from numba.extending import intrinsic, lower_builtin, models, register_model, type_callable
+from numba.extending import lower_builtin, models, register_model, type_callable
 
 from wythe.materials.compiled import inlined
 
 WIDTH = 8
 Lanes = Any
+# Kernels call an intrinsic without its first parameter, which its declared type does not know.
+intrinsic: Any = extending.intrinsic
 _FLAGS = ("contract", "arcp", "nsz")
 
 
@@ -130,7 +132,7 @@ def anywhere(typing: Any, mask: Any) -> Any:
 
 @intrinsic
 def where(typing: Any, mask: Any, yes: Any, no: Any) -> Any:
-    """Lane by lane, `yes` if the mask holds and `no` if not. Both are computed; an unused NaN does no harm."""
+    """Lane by lane, `yes` if the mask holds, else `no`. Both are computed; an unused NaN does no harm."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         choices = (_as_lanes(context, builder, arguments[i], signature.args[i], _DOUBLES) for i in (1, 2))

@@ -87,7 +87,7 @@ def _own_cells(wall: Wall) -> Cells:
     from wythe.studies.mesh_file import read_cells
 
     assert wall.mesh is not None
-    return read_cells(wall.mesh, wall.mesh_unit_array)
+    return read_cells(wall.mesh, wall.mesh_unit_array, wall.mesh_checksum)
 
 
 def build_units(definition: Definition) -> Units:

@@ -10,22 +10,28 @@ import numpy as np
 from wythe.fem.geometry.imported import MeshError, import_cells
 from wythe.fem.geometry.mesh import Cells
 from wythe.inputs import InputError
+from wythe.studies.study_files import checksum
 
 # No wall is lower; a mesh that is has been drawn in metres.
 LEAST_HEIGHT = 30.0
 
 
-def read_cells(path: str, unit_array: str) -> Cells:
+def read_cells(path: str, unit_array: str, expected: str | None) -> Cells:
     if not Path(path).is_file():
         raise InputError(f"wall.mesh: there is no file {path}; give its path from the study file's folder")
+    found = checksum(path)
+    if expected not in (None, found):
+        raise InputError(
+            f"wall.mesh: {path} has changed since wall.mesh_checksum was taken; restore the file"
+        )
     try:
-        return _read(path, unit_array, Path(path).stat().st_mtime_ns)
+        return _read(path, unit_array, found)
     except MeshError as error:
         raise InputError(f"wall.mesh: {path}: {error}") from None
 
 
 @lru_cache(maxsize=1)
-def _read(path: str, unit_array: str, changed: int) -> Cells:
+def _read(path: str, unit_array: str, version: str) -> Cells:
     import meshio
 
     try:

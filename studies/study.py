@@ -14,7 +14,13 @@ from wythe.studies.feasibility import check_feasible
 from wythe.studies.overrides import assign, parse_override
 from wythe.studies.schema.definition import Definition
 from wythe.studies.schema.messages import explain
-from wythe.studies.study_files import MeasuredValues, find_study, read_tables, with_absolute_paths
+from wythe.studies.study_files import (
+    MeasuredValues,
+    add_checksum,
+    find_study,
+    read_tables,
+    with_absolute_paths,
+)
 from wythe.studies.sweeps import RawCase, checked_name, expand
 
 FORMAT_VERSION = 1
@@ -92,6 +98,7 @@ def study_from_document(document: dict[str, Any]) -> Study:
 
 def _checked_case(raw: RawCase, measured: MeasuredValues) -> Case:
     measured.inline(raw.tables)
+    add_checksum(raw.tables.get("wall"))
     definition = _definition(raw.tables)
     check_feasible(definition)
     return Case(raw.name, raw.values, definition)

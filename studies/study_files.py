@@ -1,6 +1,7 @@
 """Finds and reads a study file, and the files that it names."""
 
 import difflib
+import hashlib
 import os
 import tomllib
 from pathlib import Path
@@ -65,6 +66,22 @@ def with_absolute_paths(value: Any, folder: Path, key: Key = ()) -> Any:
             raise InputError(f"{'.'.join(key)}: {value!r:.80} is not a file name")
         return os.path.abspath(folder / os.path.expanduser(value))
     return value
+
+
+def checksum(path: str) -> str:
+    try:
+        with open(path, "rb") as file:
+            return hashlib.file_digest(file, "sha256").hexdigest()[:16]
+    except OSError as error:
+        raise InputError(
+            f"wall.mesh: cannot read {path} ({error.strerror}); check the file's permissions"
+        ) from None
+
+
+def add_checksum(wall: Any) -> None:
+    """A run stores a mesh file's path alone, and must not go on with another wall under that name."""
+    if isinstance(wall, dict) and isinstance(wall.get("mesh"), str) and os.path.isfile(wall["mesh"]):
+        wall.setdefault("mesh_checksum", checksum(wall["mesh"]))
 
 
 class MeasuredValues:

@@ -53,7 +53,7 @@ def test_the_wheel_has_every_file_of_every_package(wheel, repository):
 def test_an_installation_runs_the_reference_wall(source, wheel, repository, tmp_path):
     home = tmp_path / "venv"
     venv.create(home)
-    # The libraries come from this environment. Its editable install stays out, as its .pth files are not read.
+    # The libraries come from this environment. Its editable install stays out: its .pth files are unread.
     (next(home.glob("lib/*/site-packages")) / "libraries.pth").write_text(sysconfig.get_path("purelib"))
     target = wheel if source == "wheel" else f"git+{repository.as_uri()}"
     run(sys.executable, "-m", "pip", "--python", home / "bin/python", "install", "--no-deps", "-I", target)

@@ -29,11 +29,11 @@ def _substitute(rows: Array, columns: Array, pivots: Array, x: Array) -> None:
             known += rows[j, k] * x[j + k]
         x[j + width] -= known
     for i in range(unknowns):
-        j = unknowns - one - i
+        row = unknowns - one - i
         known = np.float32(0.0)
         for k in range(width):
-            known += columns[j, k] * x[j + width + one + k]
-        x[j + width] = x[j + width] * pivots[j] - known
+            known += columns[row, k] * x[row + width + one + k]
+        x[row + width] = x[row + width] * pivots[row] - known
 
 
 class Banded:

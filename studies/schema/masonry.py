@@ -14,7 +14,7 @@ LAWS = ("drucker-prager", "parabola-rectangle", "elastic")
 
 class Masonry(Spatial):
     law: str = "drucker-prager"
-    """The law of the units: "drucker-prager", "parabola-rectangle", "elastic", or your own as "module:NAME"."""
+    """Of the units: "drucker-prager", "parabola-rectangle", "elastic", or your own as "module:NAME"."""
     strength: Positive | None = None
     """Compressive strength, MPa. Required, unless `constituents` give it."""
     modulus: Positive | None = None

@@ -51,3 +51,5 @@ class Wall(Table):
     """A file with your own hexahedral mesh, in place of the bond."""
     mesh_unit_array: str = "unit"
     """The cell array of that file that holds each cell's unit number."""
+    mesh_checksum: str | None = None
+    """Of that file. It is filled in for you, so that a run notices a mesh that has changed."""

@@ -6,6 +6,7 @@ import pytest
 
 from wythe.cli import main
 from wythe.inputs import InputError
+from wythe.studies import load_study
 from wythe.studies.geometry import build_cells
 
 WALL = {"bond": "cross", "courses": 4, "units_per_course": 3, "elements_per_unit": [4, 1, 1]}
@@ -163,3 +164,19 @@ def test_an_unreadable_mesh_is_bad_input(tmp_path, capsys, name):
     assert main(["check", str(study)]) == 2
     out, error = capsys.readouterr()
     assert "wall.mesh" in error and name in error and not out
+
+
+def test_a_run_refuses_a_mesh_that_has_changed(cells, tmp_path, capsys):
+    vtu(tmp_path, cells.points, cells.hexahedra, cells.unit)
+    study = tmp_path / "wall.toml"
+    study.write_text(
+        'wall.mesh = "wall.vtu"\nmasonry = { strength = 9, modulus = 5000 }\nsampling.samples = 0'
+    )
+    stored = load_study(study)
+    command = ["run", str(study), "--out", str(tmp_path / "run"), "--workers", "1"]
+    assert main(command) == 0
+    vtu(tmp_path, 2.0 * cells.points, cells.hexahedra, cells.unit)
+    assert main(command) == 2
+    assert "wall.mesh_checksum" in capsys.readouterr().err
+    with pytest.raises(InputError, match="has changed"):
+        build_cells(stored.cases[0].definition)
