@@ -16,7 +16,7 @@ _OPTIONS: dict[str, Any] = {
     "_nrt": False,
 }
 _KERNEL_MODULES: set[str] = set()
-_INTERNAL = _OPTIONS | {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+_INTERNAL: dict[str, Any] = _OPTIONS | {"no_cpython_wrapper": True, "no_cfunc_wrapper": True}
 
 
 def inlined(function: Callable[..., Any]) -> Any:

@@ -72,7 +72,7 @@ class TwoGrid:
         under_load, loaded = self._under_load, self._loaded
         forces = f[loaded]
         response = problem.by_displacement * (forces @ under_load[loaded]) + problem.by_load
-        dl = problem.gap / response
+        dl = float(problem.gap / response)
         du, residual = dl * under_load, problem.residual
         if dl:
             residual = residual + dl * f - self._structure.tangent_product(du, stiffening)
