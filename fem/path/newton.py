@@ -16,6 +16,9 @@ MOST_ITERATIONS = 50
 FIRST_SOFTENING = 0.5
 # By how much each linear solve reduces the residual.
 REDUCTION = 0.2
+# The forces that buckle a straight wall are too small to show in the residual. A rougher solve leaves its
+# sway behind, and the load then rides past the buckling load.
+SECOND_ORDER_REDUCTION = 0.03
 # Below this error the load of an iterate means something.
 SETTLING = 0.05
 
@@ -103,7 +106,8 @@ class Newton:
         self.iterations += 1
         enough = 0.5 * self._tolerance / max(trial.error, 1e-30)
         problem = Bordered(trial.residual, self._pattern, control.by_displacement, control.by_load)
-        return self._solver.solve(problem, min(max(REDUCTION, enough), 0.5))
+        roughest = SECOND_ORDER_REDUCTION if len(self._structure.solids.lean) else 0.5
+        return self._solver.solve(problem, min(max(REDUCTION, enough), roughest))
 
     def _search(
         self, state: State, du: Floats, dl: float, descent: float, softening: float, worst: float
