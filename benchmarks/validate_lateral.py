@@ -146,15 +146,7 @@ def _wall_row(test: WallTest, outcome: Outcome) -> Sequence[object]:
 
 
 def walls() -> None:
-    _compare([(test, solve_mean(shear_wall(test))) for test in chosen_walls()])
-
-
-def finer() -> None:
-    """The same walls with elements of half the length and height."""
-    _compare([(test, solve_mean(shear_wall(test), (2, 1, 2))) for test in chosen_walls()])
-
-
-def _compare(results: Sequence[tuple[WallTest, Outcome]]) -> None:
+    results = [(test, solve_mean(shear_wall(test))) for test in chosen_walls()]
     headings = ("wall", "material", "test, kN", "observed", "wythe, kN", "mode", "rule", "test / wythe")
     table(headings, (_wall_row(*result) for result in results))
     solved = [(test, outcome) for test, outcome in results if outcome.status == SOLVED]
@@ -171,6 +163,19 @@ def _compare(results: Sequence[tuple[WallTest, Outcome]]) -> None:
     table(("test over model: mean (CoV)", *groups), rows)
     alike = sum(outcome.failure_mode in MODES[test.mode] for test, outcome in solved)
     print(f"Solved: {len(solved)} of {len(results)}. The mode is the observed one in {alike}.\n")
+
+
+def _finer_row(test: WallTest) -> Sequence[object]:
+    tables = shear_wall(test)
+    used = solve_mean(tables)
+    others = solve_mean(tables | {"solver": {"step_scale": 0.5}}), solve_mean(tables, (2, 1, 2))
+    changes = (other.cause or f"{100 * (other.capacity / used.capacity - 1):+.1f} %" for other in others)
+    return (test.name, f"{used.capacity / 1000:.0f}", *changes)
+
+
+def finer() -> None:
+    """Every third of those walls, with shorter steps, and with elements of half the length and height."""
+    table(("wall", "wythe, kN", "shorter steps", "finer mesh"), map(_finer_row, chosen_walls()[1::3]))
 
 
 def wallette(test: Wallette, seed: int = 1) -> Tables:
