@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 
 from wythe.inputs import InputError
-from wythe.studies import run_study
+from wythe.studies import open_run, run_study
 
 from .campaigns import BUDGETS, campaigns
 from .page import write_page
@@ -18,7 +18,9 @@ def main() -> int:
     parser.add_argument("--budget", choices=BUDGETS, default="quick")
     parser.add_argument("--runs", type=Path, help="the runs' folder; by default runs/validation-BUDGET")
     parser.add_argument("--workers", type=int, help="by default, one for each core")
-    parser.add_argument("--only", nargs="+", metavar="CAMPAIGN", help="solve these and write nothing")
+    part = parser.add_mutually_exclusive_group()
+    part.add_argument("--only", nargs="+", metavar="CAMPAIGN", help="solve these and write nothing")
+    part.add_argument("--no-solve", action="store_true", help="write the page from the walls solved so far")
     options = parser.parse_args()
     studies = campaigns(BUDGETS[options.budget])
     if unknown := set(options.only or ()) - set(studies):
@@ -26,11 +28,14 @@ def main() -> int:
     folder = options.runs or ROOT / "runs" / f"validation-{options.budget}"
     runs = {}
     for name in options.only or studies:
+        if options.no_solve:
+            runs[name] = open_run(folder / name)
+            continue
         print(f"{name}: `wythe status {folder / name}` shows how far it is.", flush=True)
         runs[name] = run_study(studies[name], folder / name, workers=options.workers)
     if not options.only:
         write_page(runs, options.budget, ROOT / "docs")
-    return int(any(run.failed for run in runs.values()))
+    return int(any(run.failed or not run.complete for run in runs.values()))
 
 
 if __name__ == "__main__":

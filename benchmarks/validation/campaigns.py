@@ -32,20 +32,26 @@ SMALL_MESHES = {"stocky": [4, 3, 2], "slender": [2, 2, 6]}
 
 @dataclass(frozen=True)
 class Budget:
-    """Walls per case. With `small_meshes`, the large units and the other cases leave the shipped meshes."""
+    """Walls per case.
 
-    fine: int
-    coarse: int
+    A `frugal` budget takes small meshes for the large units, and of each study's other cases only the last,
+    on its coarse mesh.
+    """
+
+    # Fine and coarse walls of a printed row, and of a row whose walls take about twice as long or more.
+    row: tuple[int, int]
+    costly_row: tuple[int, int]
     # The findings of 2017 compare independent units with a homogeneous wall; the steps between only show.
+    # Both counts are for one unit per course, and are divided by the number of units.
     large_units_ends: int
     large_units_between: int
     others: int
-    small_meshes: bool
+    frugal: bool
 
 
 BUDGETS = {
-    "quick": Budget(6, 32, 32, 8, 1, small_meshes=True),
-    "full": Budget(64, 1024, 512, 512, 16, small_meshes=False),
+    "quick": Budget((6, 32), (5, 20), 80, 20, 1, frugal=True),
+    "full": Budget((64, 1024), (64, 1024), 2000, 2000, 16, frugal=False),
 }
 
 
@@ -64,12 +70,12 @@ def campaigns(budget: Budget) -> dict[str, Study]:
     in_full = {REFERENCE: shipped(REFERENCE)["base"], PILLAR: shipped("wall-length")["units=1"]}
     known = {wall_key(case.definition) for case in in_full.values()}
     rows = _new_walls(((row.study, row.case) for row in printed_rows()), known)
-    others = _new_walls(((study, case) for study in PARAMETER_STUDIES for case in shipped(study)), known)
-    counts = {"samples": budget.fine, "multifidelity": True, "coarse_samples": budget.coarse}
+    rest = [_new_walls(((study, case) for case in shipped(study)), known) for study in PARAMETER_STUDIES]
+    others = [case for cases in rest for case in (cases[-1:] if budget.frugal else cases)]
     cases = {
         TEST_WALLS: list(shipped(TEST_WALLS).values()),
         **{name: [case] for name, case in in_full.items()},
-        TABLES: [_resampled(case, counts) for case in rows],
+        TABLES: [_row(case, budget) for case in sorted(rows, key=_turn)],
         LARGE_UNITS: [_large_units(case, budget) for case in shipped(LARGE_UNITS).values()],
         OTHERS: [_other(case, budget) for case in others],
     }
@@ -87,15 +93,32 @@ def _new_walls(names: Iterable[tuple[str, str]], known: set[str]) -> list[Case]:
     return cases
 
 
+def _is_costly(case: Case) -> bool:
+    wall, load = case.definition.wall, case.definition.load
+    homogeneous = case.definition.masonry.unit_correlation == 1
+    return load.second_order or load.eccentricity_top > 1 / 6 or wall.units_per_course > 5 or homogeneous
+
+
+def _turn(case: Case) -> tuple[bool, int, bool]:
+    """Cheap walls first, then those of several rows, then second order: a stopped run tells the most."""
+    walls = [wall_key(shipped(row.study)[row.case].definition) for row in printed_rows()]
+    return _is_costly(case), -walls.count(wall_key(case.definition)), not case.definition.load.second_order
+
+
+def _row(case: Case, budget: Budget) -> Case:
+    fine, coarse = budget.costly_row if _is_costly(case) else budget.row
+    return _resampled(case, {"samples": fine, "multifidelity": True, "coarse_samples": coarse})
+
+
 def _large_units(case: Case, budget: Budget) -> Case:
     at_an_end = case.definition.masonry.unit_correlation in (0, 1)
     count = budget.large_units_ends if at_an_end else budget.large_units_between
-    mesh = SMALL_MESHES[case.name.split()[0]] if budget.small_meshes else None
-    return _resampled(case, {"samples": count}, mesh)
+    mesh = SMALL_MESHES[case.name.split()[0]] if budget.frugal else None
+    return _resampled(case, {"samples": count // case.definition.wall.units_per_course}, mesh)
 
 
 def _other(case: Case, budget: Budget) -> Case:
-    mesh = list(divisions(case.definition, COARSE)) if budget.small_meshes else None
+    mesh = list(divisions(case.definition, COARSE)) if budget.frugal else None
     return _resampled(case, {"samples": budget.others}, mesh)
 
 

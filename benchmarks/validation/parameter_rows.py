@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from wythe.inputs import InputError
 from wythe.post import summarise
 from wythe.post.statistics.cases import CaseSummary
 from wythe.studies import Run
@@ -26,20 +25,22 @@ class Row:
 
 
 def compare_rows(runs: Iterable[Run]) -> list[Row]:
+    """Those of the printed rows that have enough solved walls."""
     ours = {
         wall_key(case.definition): summary
         for run in runs
         for case, summary in zip(run.study.cases, summarise(run).cases, strict=True)
     }
-    return [
+    rows = (
         compare_row(row, ours[wall_key(shipped(row.study)[row.case].definition)]) for row in printed_rows()
-    ]
+    )
+    return [row for row in rows if row is not None]
 
 
-def compare_row(printed: PrintedRow, ours: CaseSummary) -> Row:
+def compare_row(printed: PrintedRow, ours: CaseSummary) -> Row | None:
     statistics, deterministic = ours.statistics, ours.deterministic_capacity
     if deterministic is None or statistics is None or statistics.cov is None or not statistics.mean.interval:
-        raise InputError(f"{ours.name} has too few solved walls to compare. {' '.join(ours.notes)}")
+        return None
     low, high = statistics.mean.interval
     mean = Comparison(
         statistics.mean.value / deterministic,

@@ -69,9 +69,9 @@ def large_units_plot(series: Sequence[Series]) -> Figure:
         axes.set(title=kind, xlabel="correlation between units", ylim=(0, 1.1), xticks=correlations)
     figure.axes[0].set_ylabel("over the deterministic capacity")
     figure.axes[0].legend(loc="lower left")
-    ends, between = (len(series[0].ratios[correlation]) for correlation in (0, 0.5))
-    footnote(
-        figure,
-        f"Solid: mean. Dashed: design value. {ends} walls at each end, {between} at each step between.",
+    between = [len(each.ratios[0.5]) for each in series]
+    note = (
+        f"Solid: mean. Dashed: design value. The inner points rest on {min(between)} to {max(between)} walls."
     )
+    footnote(figure, note)
     return figure

@@ -7,7 +7,7 @@ import numpy as np
 
 from . import experiments, large_units
 from .parameter_rows import Row
-from .published import tested_walls
+from .published import printed_rows, tested_walls
 from .tally import LEAST_SHARE_OF_PEAKS, Tally
 from .verdicts import Comparison, Verdict
 
@@ -43,15 +43,15 @@ def overview(
     tests = experiments.over_layouts(strengths)
     walls = sum(tally.walls for tally in tallies.values())
     peaks = walls - sum(len(tally.unproven) for tally in tallies.values())
-    share = peaks / walls
+    share, compared = peaks / walls, f"{len(rows)} of {len(printed_rows())} rows"
     lines = [
         (
             "seven weakened test walls, experiment over simulation",
             "mean 0.95 to 1.10, CoV at most 11 %",
             f"{tests.mean:.3f} and {100 * tests.cov:.1f} %: {_met(tests.is_met)}",
         ),
-        (f"mean ratio of {len(rows)} rows", "within 0.035", _counted(row.mean_ratio for row in rows)),
-        (f"CoV of {len(rows)} rows", "within 20 %", _counted(row.cov for row in rows)),
+        (f"mean ratio, {compared}", "within 0.035", _counted(row.mean_ratio for row in rows)),
+        (f"CoV, {compared}", "within 20 %", _counted(row.cov for row in rows)),
         ("large units: mean", "as found in 2017", _counted(map(large_units.mean_finding, series))),
         ("large units: design value", "as found in 2017", _counted(map(large_units.design_finding, series))),
         (
@@ -101,7 +101,9 @@ def row_table(rows: Sequence[Row]) -> str:
         )
         for row in rows
     )
-    return _table((*headings, "ours", "verdict"), lines)
+    table, compared = _table((*headings, "ours", "verdict"), lines), {row.printed for row in rows}
+    lacking = "; ".join(f"{row.table} {row.case}" for row in printed_rows() if row not in compared)
+    return f"{table}\n\n**Not compared**, for lack of solved walls: {lacking}." if lacking else table
 
 
 def large_units_table(series: Sequence[large_units.Series]) -> str:
@@ -120,14 +122,17 @@ def large_units_table(series: Sequence[large_units.Series]) -> str:
 
 
 def cost_table(tallies: Mapping[str, Tally], budget: str) -> str:
-    counts = {name: (t.walls, t.coarse, len(t.unproven), t.core_hours) for name, t in tallies.items()}
+    counts = {
+        name: (t.walls, t.coarse, len(t.unproven), t.missing, t.core_hours) for name, t in tallies.items()
+    }
     counts[f"all, `--budget {budget}`"] = tuple(map(sum, zip(*counts.values(), strict=True)))
-    lines = ((name, *(f"{n:,}" for n in own[:3]), f"{own[3]:.2f}") for name, own in counts.items())
+    lines = ((name, *(f"{n:,}" for n in own[:-1]), f"{own[-1]:.2f}") for name, own in counts.items())
     headings = (
         "campaign",
         "walls",
         "of these, coarse in a multi-fidelity case",
         "no proven peak",
+        "still to solve",
         "core-hours",
     )
     unproven = "\n".join(f"- {name}: {line}" for name, tally in tallies.items() for line in tally.unproven)

@@ -13,6 +13,7 @@ class Tally:
     coarse: int
     # One line for each wall that did not reach a proven peak.
     unproven: tuple[str, ...]
+    missing: int
     core_hours: float
 
 
@@ -26,4 +27,5 @@ def tally(run: Run) -> Tally:
         for sample, rule, cause in zip(columns.sample, columns.capacity_rule, columns.cause, strict=True):
             if rule != "peak":
                 unproven.append(f"{run.study.cases[index].name}, {mesh} sample {sample}: {cause or rule}")
-    return Tally(walls, coarse, tuple(unproven), seconds / 3600)
+    missing = sum(len(run.missing(case)) for case in range(len(run.study.cases)))
+    return Tally(walls, coarse, tuple(unproven), missing, seconds / 3600)

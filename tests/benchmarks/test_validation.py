@@ -51,8 +51,8 @@ def test_a_row_is_judged_by_its_ratio_to_the_deterministic_wall(validation):
     assert (*row.mean_ratio.band, *row.cov.band) == pytest.approx((0.71, 0.78, 0.04, 0.06))
     assert "0.750 (0.730–0.770) | met | 5.0 | 7.0 (6.1–8.0) | **miss**" in validation.tables.row_table([row])
     ours.deterministic_capacity = None
-    with pytest.raises(InputError, match="too few solved walls"):
-        validation.parameter_rows.compare_row(printed, ours)
+    assert validation.parameter_rows.compare_row(printed, ours) is None
+    assert "**Not compared**, for lack of solved walls: 6-4 v=0.1; " in validation.tables.row_table([row])
 
 
 def test_the_published_simulations_give_the_published_agreement(validation):
@@ -114,8 +114,11 @@ def test_failed_walls_and_other_capacity_rules_are_no_peaks(validation):
         seconds=np.full(3, 600),
     )
     study = SimpleNamespace(cases=[SimpleNamespace(name="base")])
-    tally = validation.tally.tally(SimpleNamespace(study=study, all_columns=lambda: [(0, "coarse", walls)]))
-    assert (tally.walls, tally.coarse, tally.core_hours) == (3, 3, 0.5)
+    run = SimpleNamespace(
+        study=study, all_columns=lambda: [(0, "coarse", walls)], missing=lambda case: [3, 4]
+    )
+    tally = validation.tally.tally(run)
+    assert (tally.walls, tally.coarse, tally.missing, tally.core_hours) == (3, 3, 2, 0.5)
     assert tally.unproven == ("base, coarse sample 1: stalled", "base, coarse sample 2: limit")
 
 
