@@ -3,6 +3,7 @@
 from wythe.fem.units import Units
 from wythe.inputs import InputError
 from wythe.studies.geometry import build_units, check_geometry
+from wythe.studies.lateral_checks import check_lateral
 from wythe.studies.realisation import Realiser
 from wythe.studies.schema.definition import Definition
 from wythe.studies.schema.masonry import LAWS
@@ -18,6 +19,7 @@ def check_feasible(definition: Definition) -> None:
     if definition.masonry.law not in LAWS:
         _check_own_law(definition.masonry.law)
     check_geometry(definition)
+    check_lateral(definition)
     units = build_units(definition)
     check_randomness(definition, units)
 

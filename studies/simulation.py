@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 from wythe.fem.geometry.mesh import area_vectors, cut_joints
@@ -12,16 +13,19 @@ from wythe.studies.meshes import FINE, divisions
 from wythe.studies.outcome import Outcome
 from wythe.studies.realisation import Realiser
 from wythe.studies.schema.definition import Definition
+from wythe.studies.schema.property import mean_of
 from wythe.studies.schema.wall import Wall
 
 if TYPE_CHECKING:
     from wythe.fem.fields import Fields
 
 # Measured on the reference wall and on one of ten times its size; see docs/performance.md.
-BASE_BYTES = 200e6
+BASE_BYTES = 300e6
 BYTES_PER_ELEMENT = 9e3
 DIRECT_BYTES_PER_ELEMENT = 150e3
-SECONDS_PER_ELEMENT = 2.2e-4
+SECONDS_PER_ELEMENT, SECONDS_PER_UNIT = 2.3e-4, 2e-3
+# How much longer a wall takes whose bed joints open, or slide as well.
+OPENING, SLIDING = 4.0, 20.0
 
 
 @dataclass(frozen=True)
@@ -39,19 +43,25 @@ def estimate(definition: Definition, mesh: str = FINE) -> Estimate:
         boxes = brickwork.boxes[brickwork.present]
         counts = (boxes[:, 1] - boxes[:, 0]) * divisions(definition, mesh) // (4, 1, 1)
         elements, nodes = int(counts.prod(axis=1).sum()), int((counts + 1).prod(axis=1).sum())
-        courses = definition.wall.courses
+        cells = elements / np.prod(brickwork.patch(divisions(definition, mesh)))
     else:
         own = cut_joints(build_cells(definition))
-        elements, nodes, courses = (
-            len(own.unit),
-            len(own.nodes),
-            int(build_units(definition).course.max()) + 1,
-        )
-    # The coarse grid has about a tenth of the unknowns, and a band as wide as half a course of them.
-    coarse = 0.3 * nodes
+        elements, nodes, cells = len(own.unit), len(own.nodes), len(own.unit) / 20
+    units = build_units(definition)
+    # A cell of the coarse grid brings about 12 unknowns, and the band is as wide as half a course of them.
+    band = (12.0 * cells) ** 2 / (2 * (int(units.course.max()) + 1))
     per_element = DIRECT_BYTES_PER_ELEMENT if definition.solver.linear == "direct" else BYTES_PER_ELEMENT
-    memory = BASE_BYTES + per_element * elements + 4.0 * coarse**2 / courses
-    return Estimate(elements, 3 * nodes, int(memory), 0.05 + SECONDS_PER_ELEMENT * elements)
+    memory = BASE_BYTES + per_element * elements + 16.0 * band
+    seconds = (SECONDS_PER_ELEMENT * elements + SECONDS_PER_UNIT * len(units)) * _slowness(definition)
+    return Estimate(elements, 3 * nodes, int(memory), seconds)
+
+
+def _slowness(definition: Definition) -> float:
+    load = definition.load
+    if load.kind != "compression":
+        return SLIDING
+    widest = max(abs(mean_of(load.eccentricity_top)), abs(mean_of(load.eccentricity_bottom)))
+    return OPENING if widest > 1 / 6 else 2.0 if load.second_order else 1.0
 
 
 class Simulation:

@@ -90,9 +90,9 @@ class Brickwork:
         shape = np.array(grid.shape)[[2, 0, 1]] + 1
         hexahedra = np.ravel_multi_index((corners[..., 2], corners[..., 0], corners[..., 1]), tuple(shape))
         points = np.indices(tuple(shape)).reshape(3, -1).T[:, [1, 2, 0]] * size
-        return Cells(points, hexahedra, grid[x, y, z], size * self._patch(divisions))
+        return Cells(points, hexahedra, grid[x, y, z], size * self.patch(divisions))
 
-    def _patch(self, divisions: Divisions) -> list[int]:
+    def patch(self, divisions: Divisions) -> list[int]:
         """Up to four elements in each direction that never straddle a joint."""
         between_joints = (divisions[0] // self.least_along, divisions[1], divisions[2])
         return [max((k for k in (2, 3, 4) if count % k == 0), default=count) for count in between_joints]

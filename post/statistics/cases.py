@@ -131,7 +131,7 @@ def masonry_strength_cov(definition: Definition) -> float | None:
 
 def _homogeneous_value(definition: Definition, deterministic: float | None) -> float | None:
     cov, sampling = masonry_strength_cov(definition), definition.sampling
-    if deterministic is None or cov is None:
+    if definition.load.kind != "compression" or deterministic is None or cov is None:
         return None
     safety = sampling.sensitivity_factor * sampling.reliability_index
     return homogeneous_assessment_value(deterministic, cov, safety)

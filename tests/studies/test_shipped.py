@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pytest
 
+from wythe.inputs import InputError
 from wythe.studies import load_study
 from wythe.studies.composite import mean_properties, strength_cov
 from wythe.studies.geometry import brickwork_of, build_units
@@ -98,3 +99,8 @@ def test_the_layouts_fit_their_description(walls, name, layout):
     for lower, upper in sorted(units.bed_pairs.tolist()):
         on_solid_bricks[upper] |= on_solid_bricks[lower] and not weak[upper]
     assert on_solid_bricks[units.course == 12].any()
+
+
+def test_a_lateral_case_is_checked_when_its_study_is_loaded():
+    with pytest.raises(InputError, match=r"wall\.elements_per_unit"):
+        load_study("bending-panel", ["wall.elements_per_unit=[8,1,1]"])
