@@ -55,6 +55,11 @@ def _check_bond(wall: Wall) -> None:
         raise InputError(
             f'wall.units_per_course: {wall.bond} bond needs at least 2; one unit is bond = "stack"'
         )
+    if wall.bond != "flemish" and _wythes(wall) > 2 and count <= 3:
+        raise InputError(
+            f"wall.wythes: {wall.bond} bond cannot tie so many in so short a wall; make it longer, or give "
+            "the pier as wall.mesh"
+        )
     if wall.bond == "cross" and count > 2 and count % 2 == 0:
         raise InputError(
             f"wall.units_per_course: cross bond takes 2, 3, 5, 7 and so on; use {count - 1} or {count + 1}"

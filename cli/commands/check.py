@@ -28,19 +28,22 @@ def command(
 
     from wythe.cli.workload_text import workload_text
     from wythe.post.plain_text import print_text
+    from wythe.studies.cautions import cautions
     from wythe.studies.study import load_study
     from wythe.studies.workload import workloads
 
     loaded = load_study(study, set or ())
     loads = workloads(loaded)
+    notes = list(dict.fromkeys(note for case in loaded.cases for note in cautions(case.definition)))
     if json:
         hours = sum(load.core_hours for load in loads)
         content = {
             "core_hours": hours,
             "workloads": [asdict(load) for load in loads],
+            "notes": notes,
             "study": loaded.document,
         }
         print(dumps(content, indent=2, allow_nan=False))
     else:
-        print_text(workload_text(loaded, loads))
+        print_text("\n".join([workload_text(loaded, loads), *(f"Note: {note}" for note in notes)]))
     return 0

@@ -10,6 +10,7 @@ import numpy as np
 from wythe.post.statistics.assessment import homogeneous_assessment_value
 from wythe.post.statistics.capacity import CapacityStatistics, capacity_statistics
 from wythe.post.statistics.notes import notes_on
+from wythe.studies.cautions import cautions
 from wythe.studies.composite import strength_cov
 from wythe.studies.meshes import COARSE, FINE, divisions
 from wythe.studies.outcome import SOLVED
@@ -114,7 +115,7 @@ def summarise_case(run: Run, index: int) -> CaseSummary:
         statistics=statistics,
         homogeneous_assessment_value=_homogeneous_value(definition, deterministic),
         meshes=meshes,
-        notes=tuple(notes),
+        notes=(*notes, *cautions(definition)),
     )
 
 

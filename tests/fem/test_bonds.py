@@ -7,6 +7,9 @@ from wythe.fem.geometry.bonds import SINGLE_WYTHE_BONDS, lay_units
 from wythe.fem.geometry.brickwork import Brickwork
 from wythe.fem.geometry.imported import import_cells, units_of
 from wythe.fem.geometry.mesh import BED, area_vectors, cut_joints, loose_elements
+from wythe.inputs import InputError
+from wythe.studies.geometry import brickwork_of
+from wythe.studies.schema.wall import Wall
 
 BONDED = ("header", "english", "cross", "flemish")
 MODULE = np.array([62.5, 120.0, 80.0])
@@ -75,11 +78,10 @@ def test_headers_tie_each_wythe_to_the_next_in_every_two_courses(wall):
     assert is_tied(wall)
 
 
-@pytest.mark.xfail(
-    strict=True, reason="no header fits between the bats, so one collar joint runs the whole height"
-)
-def test_headers_tie_the_wythes_of_a_thick_pier():
-    assert is_tied(("english", 4, 3, 3))
+def test_a_thick_pier_that_no_header_would_tie_is_refused():
+    assert not is_tied(("english", 4, 3, 3))
+    with pytest.raises(InputError, match=r"wall\.wythes"):
+        brickwork_of(Wall(bond="english", units_per_course=3, wythes=3))
 
 
 @pytest.mark.parametrize(
