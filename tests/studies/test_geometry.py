@@ -38,7 +38,7 @@ def test_the_reference_wall_has_the_papers_mesh(define):
         ({"thickness": 365}, [750, 365, 750]),
         ({"bond": "english"}, [375, 240, 750]),
         ({"bond": "flemish", "wythes": 3}, [375, 365, 750]),
-        ({"bond": "header", "wythes": 4}, [375, 490, 750]),
+        ({"bond": "header", "wythes": 4, "units_per_course": 4}, [500, 490, 750]),
     ],
 )
 def test_formats_and_thicknesses(define, wall, size):
