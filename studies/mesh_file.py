@@ -79,7 +79,9 @@ def _numbers_from_sets(sets: dict[str, list[np.ndarray]], solids: list[int], siz
     members = []
     for blocks in sets.values():
         # A set that comes before some blocks in the file has no entry for them.
-        held: np.ndarray = [blocks[i] if i < len(blocks) and blocks[i] is not None else [] for i in solids]
+        held: list[np.ndarray | list[int]] = [
+            blocks[i] if i < len(blocks) and blocks[i] is not None else [] for i in solids
+        ]
         members.append(np.concatenate([starts[k] + np.asarray(cells, int) for k, cells in enumerate(held)]))
     members = [cells for cells in members if 0 < len(cells) < starts[-1]] or members
     if not np.array_equal(np.sort(np.concatenate(members)), np.arange(starts[-1])):

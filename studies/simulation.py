@@ -1,10 +1,10 @@
 """One case on one mesh: draw a sample's inputs, and solve them. Importing this loads no compiled code."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
 from numpy.typing import NDArray
 
 from wythe.fem.geometry.mesh import area_vectors, cut_joints
@@ -43,7 +43,7 @@ def estimate(definition: Definition, mesh: str = FINE) -> Estimate:
         boxes = brickwork.boxes[brickwork.present]
         counts = (boxes[:, 1] - boxes[:, 0]) * divisions(definition, mesh) // (4, 1, 1)
         elements, nodes = int(counts.prod(axis=1).sum()), int((counts + 1).prod(axis=1).sum())
-        cells = elements / np.prod(brickwork.patch(divisions(definition, mesh)))
+        cells = elements / math.prod(brickwork.patch(divisions(definition, mesh)))
     else:
         own = cut_joints(build_cells(definition))
         elements, nodes, cells = len(own.unit), len(own.nodes), len(own.unit) / 20
