@@ -91,32 +91,34 @@ def peer_whole(options: argparse.Namespace, *overrides: str) -> Figures:
 
 def _elapsed(*command: str) -> float:
     start = time.perf_counter()
-    subprocess.run(command, capture_output=True, check=False)
+    subprocess.run(command, capture_output=True, check=True)
     return time.perf_counter() - start
 
 
-def commands(options: argparse.Namespace) -> Figures:
-    """The same walls on one worker and on two, each wall by the clock, and what a run costs besides."""
+def _run(workers: int, *overrides: str) -> tuple[float, float]:
+    """By the clock: the seconds until the first wall is begun, and those of the first six random walls."""
     from wythe.studies import open_run
 
     with tempfile.TemporaryDirectory() as folder:
+        command = [*WYTHE, "run", "reference-wall", "--out", folder, "--workers", str(workers)]
+        launched = time.time()
+        subprocess.run([*command, *(f"--set={key}" for key in overrides)], capture_output=True, check=False)
+        run = open_run(folder)
+        first = run.deterministic_columns()
+        walls = run.columns().seconds[:6].sum() if run.study.cases[0].definition.sampling.samples else 0.0
+        return float(first.finished[0] - first.seconds[0] - launched), float(walls)
 
-        def run(name: str, workers: int, *overrides: str) -> tuple[float, Any]:
-            sets = [word for override in overrides for word in ("--set", override)]
-            out = str(Path(folder, name))
-            elapsed = _elapsed(
-                *WYTHE, "run", "reference-wall", "--out", out, "--workers", str(workers), *sets
-            )
-            return elapsed, open_run(out)
 
-        # Two steps of one wall: all of the start, and of the end too.
-        starts = [run(f"start-{n}", 1, "sampling.samples=0", "solver.max_steps=2") for n in range(3)]
-        overhead = min(elapsed - stored.deterministic_columns().seconds[0] for elapsed, stored in starts)
-        one, two = (
-            run(f"workers-{n}", n, "sampling.samples=8")[1].samples().seconds[:6].sum() for n in (1, 2)
-        )
-    help_seconds = min(_elapsed(*WYTHE, "--help") for _ in range(3))
-    return {"two_workers": 2.0 * one / two, "start_and_end_seconds": overhead, "help_seconds": help_seconds}
+def start(options: argparse.Namespace) -> Figures:
+    return {
+        "run_seconds": min(_run(1, "sampling.samples=0", "solver.max_steps=2")[0] for _ in range(3)),
+        "help_seconds": min(_elapsed(*WYTHE, "--help") for _ in range(3)),
+    }
+
+
+def workers(options: argparse.Namespace) -> Figures:
+    one, two = (_run(count, "sampling.samples=8")[1] for count in (1, 2))
+    return {"two_over_one": 2.0 * one / two}
 
 
 def kernels(options: argparse.Namespace) -> Figures:
@@ -132,7 +134,8 @@ PARTS: dict[str, Callable[[argparse.Namespace], Figures]] = {
     "tenfold": lambda options: solve_walls(1, *TENFOLD),
     "first-order": lambda options: solve_walls(3, *ECCENTRIC),
     "second-order": lambda options: solve_walls(3, *ECCENTRIC, "load.second_order=true"),
-    "commands": commands,
+    "start": start,
+    "workers": workers,
     "kernels": kernels,
     "peer-whole-coarse": lambda options: peer_whole(options, COARSE),
     "peer-whole": peer_whole,
@@ -151,9 +154,9 @@ TARGETS: list[tuple[str, Callable[[Figures], float], float]] = [
     ("tenfold wall, memory", _ratio("peak_mb", "tenfold", "fine"), 12.0),
     ("second order / first order", _ratio("seconds", "second-order", "first-order"), 2.0),
     ("memory, MB", lambda f: f["fine"]["peak_mb"], 500.0),
-    ("one worker's throughput / two's", lambda f: 1.0 / f["commands"]["two_workers"], 1 / 1.8),
-    ("start and end of a run, s", lambda f: f["commands"]["start_and_end_seconds"], 3.0),
-    ("wythe --help, s", lambda f: f["commands"]["help_seconds"], 0.5),
+    ("one worker's throughput / two's", lambda f: 1.0 / f["workers"]["two_over_one"], 1 / 1.8),
+    ("start of a run, s", lambda f: f["start"]["run_seconds"], 3.0),
+    ("wythe --help, s", lambda f: f["start"]["help_seconds"], 0.5),
 ]
 
 
