@@ -19,7 +19,7 @@ RANDOM["strength_modulus_correlation"] = 0.72
             ({"bond": bond}, "drucker-prager")
             for bond in ("stack", "stretcher", "header", "english", "flemish")
         ),
-        ({"bond": "cross", "wythes": 3}, "drucker-prager"),
+        ({"bond": "cross", "wythes": 3, "units_per_course": 5}, "drucker-prager"),
         ({"bond": "stretcher", "unit": "8DF", "head_joints": "unfilled"}, "parabola-rectangle"),
         ({"bond": "cross", "courses": 36}, "parabola-rectangle"),
         pytest.param(
