@@ -6,7 +6,7 @@ from wythe.fem.elements.interfaces import Rows, rows_of
 from wythe.fem.elements.solid_kernels import Elements, gradient
 from wythe.fem.elements.solids import aligned_zeros
 from wythe.fem.geometry.mesh import Floats
-from wythe.fem.solvers.banded import Banded
+from wythe.fem.solvers.banded import Banded, add_entry
 from wythe.fem.solvers.coarse_grid import CoarseGrid
 from wythe.fem.structure import Structure
 from wythe.materials.compiled import inlined, kernel
@@ -59,14 +59,14 @@ def _add_column(
         _traction(pooled, c, 5, columns, g),
     )
     for a in range(8):
-        below = np.int64(cells.dofs[c, a]) - column
-        if below > -3:
+        row = np.int64(cells.dofs[c, a])
+        if row + 2 >= column:
             gx, gy, gz = gradient(cells, c, a)
-            if below >= 0:
-                band[column, below] += total(gx * xx + gy * xy + gz * xz)
-            if below >= -1:
-                band[column, below + 1] += total(gx * xy + gy * yy + gz * yz)
-            band[column, below + 2] += total(gx * xz + gy * yz + gz * zz)
+            if row >= column:
+                add_entry(band, row, column, total(gx * xx + gy * xy + gz * xz))
+            if row + 1 >= column:
+                add_entry(band, row + 1, column, total(gx * xy + gy * yy + gz * yz))
+            add_entry(band, row + 2, column, total(gx * xz + gy * yz + gz * zz))
 
 
 @kernel
@@ -88,7 +88,7 @@ def _add_links(jump: Rows, stiffness: Array, area: Array, extra: float, band: Ar
             end = jump.start[3 * p + i + 1]
             for a in range(jump.start[3 * p + i], end):
                 for b in range(a, end):
-                    band[jump.column[a], jump.column[b] - jump.column[a]] += k * jump.value[a] * jump.value[b]
+                    add_entry(band, jump.column[b], jump.column[a], k * jump.value[a] * jump.value[b])
 
 
 @kernel
@@ -127,7 +127,7 @@ class CoarseSolve:
         self._cell, self._octant = grid.cell.astype(np.uint32), grid.octant.astype(np.uint8)
         self._weights, self._jump = rows_of(grid.interpolation), rows_of(grid.jump)
         self._factor = Banded(grid.jump.shape[1], grid.bandwidth)
-        self._band = self._factor.matrix
+        self._band = self._factor.blocks
         self._pooled = aligned_zeros((len(grid.cell_dofs), 6, 6, 8), np.float32)
         self.entries = self._band.size
         # Of one factorisation, in the structure's units.
@@ -174,7 +174,7 @@ class CoarseSolve:
 
     def add_correction(self, residual: Floats, correction: Floats) -> None:
         plates, nodal = self._grid.plate_dofs, self._structure.nodal_unknowns
-        coarse = np.zeros(len(self._band))
+        coarse = np.zeros(self._factor.unknowns)
         _restrict(self._weights, residual, coarse)
         coarse[plates] = residual[nodal:]
         coarse = self._factor.solve(coarse)

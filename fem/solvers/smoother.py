@@ -7,7 +7,7 @@ import numpy as np
 from wythe.fem.elements.solid_kernels import add_diagonal
 from wythe.fem.geometry.mesh import Floats
 from wythe.fem.structure import Structure
-from wythe.materials.compiled import kernel
+from wythe.materials.compiled import inlined, kernel
 from wythe.materials.contract import Array
 
 DAMPING = 0.6
@@ -34,27 +34,36 @@ def _add_links(
             entries[slots[p, 3], axis] -= k
 
 
+@inlined
+def _eliminate(m: Array, row: int, pivot_row: int, k: int, n: int) -> None:
+    x, y, z = m[row + k, 0], m[row + k, 1], m[row + k, 2]
+    m[row + k, 0] = m[row + k, 1] = m[row + k, 2] = 0.0
+    for j in range(n):
+        m[row + j, 0] -= x * m[pivot_row + j, 0]
+        m[row + j, 1] -= y * m[pivot_row + j, 1]
+        m[row + j, 2] -= z * m[pivot_row + j, 2]
+
+
 @kernel
 def _invert(blocks: Blocks, diagonal: Array) -> None:
-    """Add the solids' diagonal and invert in place, by Gauss–Jordan."""
+    """Add the solids' diagonal and invert in place, by Gauss–Jordan, the three directions side by side."""
     m = blocks.entries
     for block in range(len(blocks.first_node) - 1):
         node, at = blocks.first_node[block], blocks.first_entry[block]
-        n = blocks.first_node[block + 1] - node
-        for axis in range(3):
-            for k in range(n):
-                m[at + k * n + k, axis] += diagonal[3 * (node + k) + axis]
-            for k in range(n):
-                pivot = 1.0 / m[at + k * n + k, axis]
-                m[at + k * n + k, axis] = 1.0
-                for j in range(n):
-                    m[at + k * n + j, axis] *= pivot
-                for i in range(n):
-                    if i != k:
-                        factor = m[at + i * n + k, axis]
-                        m[at + i * n + k, axis] = 0.0
-                        for j in range(n):
-                            m[at + i * n + j, axis] -= factor * m[at + k * n + j, axis]
+        n = np.uint32(blocks.first_node[block + 1] - node)
+        for k in range(n):
+            row, dof = np.uint32(at + k * n), np.uint32(3 * (node + k))
+            x = 1.0 / (m[row + k, 0] + diagonal[dof])
+            y = 1.0 / (m[row + k, 1] + diagonal[dof + 1])
+            z = 1.0 / (m[row + k, 2] + diagonal[dof + 2])
+            m[row + k, 0] = m[row + k, 1] = m[row + k, 2] = 1.0
+            for j in range(n):
+                m[row + j, 0] *= x
+                m[row + j, 1] *= y
+                m[row + j, 2] *= z
+            for i in range(n):
+                if i != k:
+                    _eliminate(m, np.uint32(at + i * n), row, k, n)
 
 
 @kernel
@@ -80,7 +89,9 @@ class Smoother:
         _, block, size = np.unique(structure.mesh.node_point, return_inverse=True, return_counts=True)
         first_node, first_entry = np.r_[0, np.cumsum(size)], np.r_[0, np.cumsum(size**2)]
         # One spare entry takes what a link adds to a plate or the ground.
-        self._blocks = Blocks(first_node, first_entry, np.zeros((first_entry[-1] + 1, 3)))
+        self._blocks = Blocks(
+            first_node.astype(np.uint32), first_entry.astype(np.uint32), np.zeros((first_entry[-1] + 1, 3))
+        )
         nodes = structure.interfaces.links.points.nodes
         rows, columns = nodes[:, [0, 1, 0, 1]], nodes[:, [0, 1, 1, 0]]
         home = block[rows]
