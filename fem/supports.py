@@ -7,6 +7,9 @@ import numpy as np
 from wythe.fem.geometry.mesh import Floats, Indices
 
 MOTIONS = ("ux", "uy", "uz", "rx", "ry", "rz")
+# A plate's rotation counts as the displacement at this distance, mm. In radians, its moments would outweigh
+# all forces in the residual.
+ARM = 200.0
 
 
 @dataclass(frozen=True)
@@ -50,6 +53,7 @@ def free_motions(*names: str, hinge_offset: float = 0.0) -> Floats:
     """Columns for `Plate.motions`. The rotation rx turns about a line `hinge_offset` mm off centre."""
     motions = np.eye(6)
     motions[MOTIONS.index("uz"), MOTIONS.index("rx")] = -hinge_offset
+    motions[:, MOTIONS.index("rx") :] /= ARM
     return motions[:, [MOTIONS.index(name) for name in names]]
 
 

@@ -21,6 +21,12 @@ REDUCTION = 0.2
 SECOND_ORDER_REDUCTION = 0.03
 # Below this error the load of an iterate means something.
 SETTLING = 0.05
+# Three errors in a row above this one do not come back.
+DIVERGED = 0.5
+# A linear solve that needs more iterations is following an unstable mode of the softening tangent.
+MOST_WITH_SOFTENING = 8
+# A creeping iteration whose error grows is sliding into a snap, many times as far as its last correction.
+CREEP = 20.0
 
 
 @dataclass(frozen=True)
@@ -50,6 +56,15 @@ class _Trial:
     error: float
 
 
+def _is_hopeless(errors: list[float], load: float, dl: float, left: float, least_load: float) -> bool:
+    """`errors` are those of the prediction and of each iterate."""
+    iterations = len(errors) - 1
+    if iterations > 2 and left > 0.5 and errors[-1] > errors[-2]:
+        load += CREEP * min(dl, 0.0)
+    has_sunk = load < least_load and (iterations > 1 or errors[-1] < SETTLING)
+    return has_sunk or (iterations > 2 and min(errors[-3:]) > DIVERGED)
+
+
 class Newton:
     def __init__(
         self, structure: Structure, solver: LinearSolver, pattern: Floats, held: Floats, tolerance: float
@@ -63,7 +78,7 @@ class Newton:
     def converge(
         self, state: State, control: Control, least_load: float = -math.inf, peak: float = 0.0
     ) -> State | None:
-        """Equilibrium from this prediction, or None. It gives up once the load sinks under `least_load`.
+        """Equilibrium from this prediction, or None. It gives up if the load is bound for less than `least_load`.
 
         A load near or over `peak` may become the capacity, so it is found more closely.
         """
@@ -73,7 +88,7 @@ class Newton:
         for iteration in range(self._most):
             if not math.isfinite(trial.error):
                 return None
-            du, dl = self._correction(trial, control)
+            du, dl, is_cut_short = self._correction(trial, control, softening)
             descent = float(du @ trial.residual)
             is_large = abs(dl) > 2e-3 * abs(trial.state.load)
             if descent < 0.0 and softening > 0.0 and iteration > 0 and trial.error < SETTLING and is_large:
@@ -88,9 +103,11 @@ class Newton:
                 softening += 0.4 * (1.0 - softening)
             elif left < -0.5:
                 softening *= 0.5
-            if self._has_converged(trial, dl, left if descent > 0.0 else 0.0, peak):
+            if descent <= 0.0:
+                left = 0.0
+            if not is_cut_short and self._has_converged(trial, dl, left, peak):
                 return trial.state
-            if trial.state.load < least_load and trial.error < SETTLING:
+            if _is_hopeless(errors, trial.state.load, dl, left, least_load):
                 return None
         return None
 
@@ -102,12 +119,19 @@ class Newton:
             state, residual, math.sqrt(residual @ residual) / max(self._structure.force_scale, 1e-100)
         )
 
-    def _correction(self, trial: _Trial, control: Control) -> tuple[Floats, float]:
+    def _correction(self, trial: _Trial, control: Control, softening: float) -> tuple[Floats, float, bool]:
+        """du, dλ, and whether the linear solve was cut short."""
         self.iterations += 1
         enough = 0.5 * self._tolerance / max(trial.error, 1e-30)
         problem = Bordered(trial.residual, self._pattern, control.by_displacement, control.by_load)
-        roughest = SECOND_ORDER_REDUCTION if len(self._structure.solids.lean) else 0.5
-        return self._solver.solve(problem, min(max(REDUCTION, enough), roughest))
+        if len(self._structure.solids.lean):
+            return *self._solver.solve(problem, SECOND_ORDER_REDUCTION), False
+        reduction = min(max(REDUCTION, enough), 0.5)
+        if softening == 0.0:
+            return *self._solver.solve(problem, reduction), False
+        before = self._solver.iterations
+        du, dl = self._solver.solve(problem, reduction, MOST_WITH_SOFTENING)
+        return du, dl, self._solver.iterations - before == MOST_WITH_SOFTENING
 
     def _search(
         self, state: State, du: Floats, dl: float, descent: float, softening: float, worst: float

@@ -5,6 +5,8 @@ from typing import Protocol
 
 from wythe.fem.geometry.mesh import Floats
 
+MOST_ITERATIONS = 30
+
 
 @dataclass(frozen=True)
 class Bordered:
@@ -26,5 +28,5 @@ class LinearSolver(Protocol):
     def start(self) -> None:
         """Called for each sample while the structure's tangent is that of the unloaded wall."""
 
-    def solve(self, problem: Bordered, reduction: float) -> tuple[Floats, float]:
-        """du and dλ with the structure's last tangent, good enough to reduce the residual by this factor."""
+    def solve(self, problem: Bordered, reduction: float, most: int = MOST_ITERATIONS) -> tuple[Floats, float]:
+        """du and dλ with the last tangent, to reduce the residual by this factor in `most` iterations."""

@@ -55,7 +55,7 @@ class Direct:
     def start(self) -> None:
         pass
 
-    def solve(self, problem: Bordered, reduction: float) -> tuple[Floats, float]:
+    def solve(self, problem: Bordered, reduction: float, most: int = 1) -> tuple[Floats, float]:
         self.work += 1000 * len(self._structure.mesh.unit)
         f = sparse.csc_array(problem.pattern[:, None])
         corner = sparse.csc_array([[problem.by_load]])

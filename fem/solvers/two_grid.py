@@ -7,18 +7,17 @@ import numpy as np
 from scipy.linalg.blas import daxpy
 
 from wythe.fem.geometry.mesh import Floats
-from wythe.fem.solvers.bordered import Bordered
+from wythe.fem.solvers.bordered import MOST_ITERATIONS, Bordered
 from wythe.fem.solvers.coarse_grid import coarse_grid
 from wythe.fem.solvers.coarse_solve import CoarseSolve
 from wythe.fem.solvers.smoother import Smoother
 from wythe.fem.structure import Structure
 
-MOST_ITERATIONS = 30
 # Shares of the elastic stiffness that the preconditioner adds to a tangent that has lost its own.
 COARSE_FLOOR = 1e-3
-SMOOTHER_FLOOR = 0.03
-# A coarse factor is kept until the iterations have cost this many times its own work.
-PATIENCE = 4.0
+SMOOTHER_FLOOR = 0.2
+# A fresh coarse factor needs about so many iterations. It is kept until further ones have cost its own work.
+USUAL_ITERATIONS = 2
 
 
 class TwoGrid:
@@ -31,7 +30,7 @@ class TwoGrid:
         self._floor = COARSE_FLOOR
         self._pattern: Floats | None = None
         self._under_load, self._loaded = np.zeros(0), np.zeros(0, np.int64)
-        self.iterations = self.work = self._factorised_at = 0
+        self.iterations = self.work = self._wasted = 0
 
     def start(self) -> None:
         self._coarse.take_elastic()
@@ -43,8 +42,7 @@ class TwoGrid:
         """The smoother follows every change of the joints. The factor waits until it has paid for itself."""
         structure, coarse = self._structure, self._coarse
         self.work += structure.unknowns // 5
-        spent = structure.work + self.work - self._factorised_at
-        keep = pattern is self._pattern and spent < PATIENCE * coarse.work and not coarse.have_links_changed()
+        keep = pattern is self._pattern and self._wasted < coarse.work and not coarse.have_links_changed()
         self._smoother.update(SMOOTHER_FLOOR + stiffening, solids_too=not keep)
         if keep:
             return
@@ -55,7 +53,7 @@ class TwoGrid:
             if self._floor > 100.0:
                 raise np.linalg.LinAlgError("the wall is a mechanism")
         self.work += coarse.work
-        self._factorised_at, self._loaded = structure.work + self.work, np.flatnonzero(pattern)
+        self._wasted, self._loaded = 0, np.flatnonzero(pattern)
         self._pattern, self._under_load = pattern, self._cycle(pattern, stiffening)
 
     def _cycle(self, residual: Floats, stiffening: float) -> Floats:
@@ -65,7 +63,7 @@ class TwoGrid:
         self._smoother.add_correction(residual - self._structure.tangent_product(z, stiffening), z)
         return z
 
-    def solve(self, problem: Bordered, reduction: float) -> tuple[Floats, float]:
+    def solve(self, problem: Bordered, reduction: float, most: int = MOST_ITERATIONS) -> tuple[Floats, float]:
         """Every direction keeps the constraint, so GMRES has only the forces to balance."""
         f, stiffening = problem.pattern, problem.stiffening
         self._refresh(f, stiffening)
@@ -81,10 +79,11 @@ class TwoGrid:
             return du, dl
         basis, directions = self._basis, self._directions
         np.divide(residual, size, out=basis[0])
-        hessenberg, loads = np.zeros((MOST_ITERATIONS + 1, MOST_ITERATIONS)), np.zeros(MOST_ITERATIONS)
+        hessenberg, loads = np.zeros((most + 1, most)), np.zeros(most)
         # The left null vector of the Hessenberg matrix gives the residual without a solve.
-        null = np.ones(MOST_ITERATIONS + 1)
-        for k in range(MOST_ITERATIONS):
+        null = np.ones(most + 1)
+        work = self.work + self._structure.work
+        for k in range(most):
             self.iterations += 1
             z = self._cycle(basis[k], stiffening)
             loads[k] = -problem.by_displacement * (forces @ z[loaded]) / response
@@ -100,5 +99,7 @@ class TwoGrid:
             null[k + 1] = -(null[: k + 1] @ hessenberg[: k + 1, k]) / length
             if reduction**2 * (null[: k + 2] @ null[: k + 2]) >= 1.0:
                 break
+        work = self.work + self._structure.work - work
+        self._wasted += work * max(k + 1 - USUAL_ITERATIONS, 0) // (k + 1)
         weights = size * np.linalg.lstsq(hessenberg[: k + 2, : k + 1], np.eye(k + 2)[0])[0]
         return du + weights @ directions[: k + 1], dl + weights @ loads[: k + 1]
