@@ -95,7 +95,7 @@ class BendingWatch(FailureWatch):
             self._tilt.size / thickness,
             course,
             self._bend.size / thickness * np.maximum(inner_beds, 1.0),
-            self._gape.size / thickness * (1.0 - course / mesh.size[Z]),
+            self._gape.size / thickness * max(mesh.size[Z] - course, course) / mesh.size[Z],
         )
         self._hinges: list[tuple[Floats, ...]] = []
         self.deflections: list[float] = []

@@ -86,7 +86,7 @@ def cone_return(curve: Callable[..., tuple[Lanes, Lanes]]) -> Any:
 
 
 @inlined
-def with_softening(cone: Cone, back: ConeReturn, share: float) -> ConeReturn:
+def with_softening(cone: Cone, back: ConeReturn, share: Lanes) -> ConeReturn:
     """The same return, with only this share of the curve's softening in its tangent."""
     swell = cone.bulk * 3.0 * cone.friction / (1.0 - cone.friction)
     left_out = (1.0 - share) * back.softening

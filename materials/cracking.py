@@ -19,8 +19,8 @@ from wythe.materials.tensors import Matrix, Vector, blend, dot, either, inverse,
 
 RESIDUAL_TENSION = 0.1
 ONES = (1.0, 1.0, 1.0)
-PLAIN_ITERATIONS = 8
-MOST_ITERATIONS = 60
+# Newton's method gets so many iterations, then so many with half steps. Then damped descent takes over.
+PLAIN_ITERATIONS, HALVED_ITERATIONS, MOST_ITERATIONS = 8, 40, 300
 
 
 class Crack(NamedTuple):
@@ -85,6 +85,12 @@ def _not_negative(k: Vector) -> Vector:
 @inlined
 def _extremes(a: Vector) -> tuple[Lanes, Lanes]:
     return larger(larger(a[0], a[1]), a[2]), smaller(smaller(a[0], a[1]), a[2])
+
+
+@inlined
+def _plus_diagonal(m: Matrix, added: Lanes) -> Matrix:
+    (a, b, c), (d, e, f), (g, h, i) = m
+    return (a + added, b, c), (d, e + added, f), (g, h, i + added)
 
 
 @routine
@@ -152,7 +158,7 @@ def crack_return(to_cone: Any) -> Any:
         k, s, back = (double(0.0), double(0.0), double(0.0)), trial_deviator, closed
         # From closed cracks, much tension would crush the cone and lead Newton astray.
         restart = most > larger(-0.5 * least, 2.0 * crack.strength)
-        iteration = 0
+        iteration, damping, step = 0, double(twice), k
         while True:
             opening = dot(k, ONES)
             stress = blend(back.shrink, s, back.mean, ONES)
@@ -160,16 +166,22 @@ def crack_return(to_cone: Any) -> Any:
             # An open crack carries the limit; a closed one has no strain.
             slack = blend(1.0, blend(1.0, stress, -limit.stress, ONES), twice, k)
             r = blend(1.0, _not_negative(slack), -twice, k)
-            unsettled = ~(abs(r[0]) + abs(r[1]) + abs(r[2]) < tolerance)
+            error = abs(r[0]) + abs(r[1]) + abs(r[2])
+            unsettled = ~(error < tolerance)
             done = iteration == MOST_ITERATIONS or not anywhere(unsettled)
-            share = softening if done else 1.0
+            share, added = double(softening if done else 1.0), double(0.0)
+            if iteration >= HALVED_ITERATIONS and not done:
+                # With no softening in it, each step lowers the energy. One that overshot gets more damping.
+                damping = damping * where(dot(r, step) < 0.0, 4.0, 0.6)
+                far = error > 1e-4 * cone.strength
+                share, added = where(far, 0.0, share), where(far, damping, added)
             back = with_softening(cone, back, share)
             c = principal_tangent(cone, back, s)
             lateral, by_opening = scaled(limit.by_lateral, c[2]), share * limit.by_opening
             a0, m0 = _crack_row(slack[0] > 0.0, c[0], lateral, by_opening, (twice, 0.0, 0.0))
             a1, m1 = _crack_row(slack[1] > 0.0, c[1], lateral, by_opening, (0.0, twice, 0.0))
             a2, m2 = _crack_row(slack[2] > 0.0, c[2], lateral, by_opening, (0.0, 0.0, twice))
-            flexibility = inverse((a0, a1, a2))
+            flexibility = inverse(_plus_diagonal((a0, a1, a2), added))
             if done:
                 tangent = _in_series(back, s, c, flexibility, (m0, m1, m2), slack)
                 stress = (where(unsettled, math.nan, stress[0]), stress[1], stress[2])
@@ -177,10 +189,12 @@ def crack_return(to_cone: Any) -> Any:
             iteration += 1
             step = (dot(flexibility[0], r), dot(flexibility[1], r), dot(flexibility[2], r))
             # Where Newton cycles between branches, it starts again from wide open cracks with half steps.
-            length = 0.5 if iteration > PLAIN_ITERATIONS and iteration % 8 < 6 else 1.0
+            length = 0.5 if PLAIN_ITERATIONS < iteration < HALVED_ITERATIONS and iteration % 8 < 6 else 1.0
             k = either(unsettled, _not_negative(blend(1.0, k, length, step)), k)
             if iteration == PLAIN_ITERATIONS:
                 k = either(unsettled, _widest_opening(cone, crack, trial), k)
+            elif iteration == HALVED_ITERATIONS:
+                k = either(unsettled, (0.0, 0.0, 0.0), k)
             elif iteration == 1 and anywhere(restart):
                 k = either(restart, _widest_opening(cone, crack, trial), k)
             opening = dot(k, ONES)

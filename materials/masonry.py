@@ -189,6 +189,11 @@ def _update_parabola(
     _parabola_rectangle(constants, strain, old, new, stress, tangent, softening)
 
 
+def _unconfined_constants(properties: Properties, size: Array) -> Array:
+    """At −90° the cone is inscribed in Rankine's criterion: lateral pressure adds no strength."""
+    return cone_constants({**properties, "friction_angle": np.array(-90.0)}, size)
+
+
 def _elastic_constants(properties: Properties, size: Array) -> Array:
     return np.column_stack(elastic_moduli(properties))
 
@@ -207,7 +212,7 @@ def _update_elastic(
 
 UNIT_LAWS = {
     "drucker-prager": UnitLaw(STATES, cone_constants, _update_lourenco),
-    "parabola-rectangle": UnitLaw(STATES, cone_constants, _update_parabola),
+    "parabola-rectangle": UnitLaw(STATES, _unconfined_constants, _update_parabola),
     "elastic": UnitLaw(CRACK_STRAIN + 1, _elastic_constants, _update_elastic),
 }
 

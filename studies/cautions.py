@@ -1,30 +1,35 @@
 """Known errors on the unsafe side, for the cases that they touch."""
 
+import math
+
 from wythe.studies.geometry import brickwork_of
 from wythe.studies.meshes import FINE, divisions
 from wythe.studies.schema.definition import Definition
+from wythe.studies.schema.property import mean_of
 
-# A solid of height h adds about G/E (h/t)² to the bending stiffness of a wall of thickness t.
-LOCKING, NOTABLE = 0.42, 0.03
+# Beyond this eccentricity a slender wall needs so many elements across, and none taller; over t.
+WIDE_OPEN, LAYERS, TALLEST = 0.25, 16, 0.03
 
 
 def cautions(definition: Definition) -> list[str]:
     found = []
     if definition.load.second_order and definition.wall.mesh is None:
-        found += _locking(definition)
+        found += _wide_open_joints(definition)
     if definition.load.kind == "shear":
         found.append("Where the units crack diagonally, tested walls carried about 20 % less than computed.")
     return found
 
 
-def _locking(definition: Definition) -> list[str]:
-    brickwork = brickwork_of(definition.wall)
+def _wide_open_joints(definition: Definition) -> list[str]:
+    load, brickwork = definition.load, brickwork_of(definition.wall)
+    lever = 0.5 * (mean_of(load.eccentricity_top) + mean_of(load.eccentricity_bottom)) + mean_of(load.bow)
     along, across, up = divisions(definition, FINE)
-    in_one_element = LOCKING * (brickwork.module[2] / (brickwork.extent[1] * brickwork.module[1])) ** 2
-    if in_one_element / up**2 <= NOTABLE:
+    wythes = int(brickwork.extent[1])
+    flat = math.ceil(brickwork.module[2] / (TALLEST * wythes * brickwork.module[1]))
+    enough = [along, max(across, math.ceil(LAYERS / wythes)), max(up, flat)]
+    if abs(lever) <= WIDE_OPEN or enough == [along, across, up]:
         return []
-    enough = int((in_one_element / NOTABLE) ** 0.5) + 1
     return [
-        f"The elements are tall for so thin a wall: its buckling load is about {in_one_element / up**2:.0%} "
-        f"too high. Use wall.elements_per_unit = {[along, across, enough]}."
+        "The joints open wide, and this mesh makes the wall too stiff: at e/t = 1/3, 8 elements across "
+        f"carry 4 % too much. Check the mean wall with wall.elements_per_unit = {enough}."
     ]

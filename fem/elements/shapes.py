@@ -7,6 +7,9 @@ import numpy as np
 
 from wythe.fem.geometry.mesh import CORNERS, Floats, Indices
 
+# Elements taller than this share of the wall's thickness would lock in bending.
+TALLEST = 1.0 / 8.0
+
 
 @dataclass(frozen=True)
 class Shapes:
@@ -15,6 +18,7 @@ class Shapes:
     of_element: Indices  # (elements,)
     gradients: Floats  # (shapes, 8 nodes, 3, 8 points)
     volumes: Floats  # (shapes, 8 points)
+    levels: Floats  # (shapes, 8 points) z above the centroid
 
 
 @cache
@@ -47,7 +51,23 @@ def shapes_of(corners: Floats) -> Shapes:
         first, of_element = np.zeros(1, np.int64), np.zeros(len(keys), np.int64)
     else:
         _, first, of_element = np.unique(keys, axis=0, return_index=True, return_inverse=True)
-    _, local, weights = reference_element()
+    values, local, weights = reference_element()
     jacobians = np.einsum("sai,ajq->sqij", relative[first], local)
     gradients = np.einsum("ajq,sqji->saiq", local, np.linalg.inv(jacobians))
-    return Shapes(of_element.ravel(), np.ascontiguousarray(gradients), np.linalg.det(jacobians) * weights)
+    volumes, z = np.linalg.det(jacobians) * weights, relative[first, :, 2] @ values
+    levels = z - np.average(z, axis=1, weights=volumes, keepdims=True)
+    return Shapes(of_element.ravel(), np.ascontiguousarray(gradients), volumes, levels)
+
+
+def unlocked(shapes: Shapes, thickness: float) -> Floats:
+    """The gradients along y (shapes, nodes, points), as γ_yz takes them in a slender wall.
+
+    An element's edges stay straight, so bending shears it in proportion to z. For a height h that adds
+    G/E (h/t)² to the stiffness of a wall of thickness t. Scaling this part of γ_yz to that of an element of
+    the `TALLEST` height leaves under 0.7 %. Uniform strain is untouched, so the patch test holds.
+    """
+    across, z = shapes.gradients[:, :, 1], shapes.levels
+    inertia = (shapes.volumes * z**2).sum(axis=1)
+    height = np.sqrt(12.0 * inertia / shapes.volumes.sum(axis=1))
+    parasitic = np.einsum("saq,sq,sp->sap", across, shapes.volumes * z / inertia[:, None], z)
+    return across - np.maximum(1.0 - TALLEST * thickness / height, 0.0)[:, None, None] * parasitic

@@ -19,6 +19,7 @@ class Elements(NamedTuple):
     shape: Array  # (elements,)
     gradients: Array  # (shapes, 8, 3, 8)
     volumes: Array  # (shapes, 8)
+    across: Array  # (shapes, 8, 8) the gradient along y, as γ_yz takes it: see `shapes.unlocked`
 
 
 @inlined
@@ -42,7 +43,7 @@ def _strain(elements: Elements, e: int, u: Array) -> tuple[Six, Lanes]:
         zz += gz * uz
         xy = xy + gy * ux + gx * uy
         xz = xz + gz * ux + gx * uz
-        yz += gy * uz
+        yz += load(elements.across, (elements.shape[e], a)) * uz
         slope += gz * uy
     return (xx, yy, zz, xy, yz + slope, xz), slope
 
@@ -59,7 +60,7 @@ def _add_forces(elements: Elements, e: int, stress: Six, sway: Lanes, force: Arr
         gx, gy, gz = gradient(elements, e, a)
         fx = total(gx * xx + gy * xy + gz * xz)
         fy = total(gx * xy + gy * yy + gz * leaning)
-        fz = total(gx * xz + gy * yz + gz * zz)
+        fz = total(gx * xz + load(elements.across, (elements.shape[e], a)) * yz + gz * zz)
         dof = elements.dofs[e, a]
         force[dof] += fx
         force[dof + 1] += fy

@@ -3,7 +3,7 @@
 import numpy as np
 
 from wythe.fem.elements import solid_kernels as kernels
-from wythe.fem.elements.shapes import reference_element, shapes_of
+from wythe.fem.elements.shapes import reference_element, shapes_of, unlocked
 from wythe.fem.geometry.mesh import Floats, Mesh
 from wythe.materials.contract import DISSIPATION, Array, Properties, UnitLaw
 from wythe.materials.masonry import elastic_moduli
@@ -30,8 +30,10 @@ class Solids:
         self.mesh, self.law = mesh, law
         shapes = shapes_of(mesh.nodes[mesh.hexahedra])
         dofs, shape = (3 * mesh.hexahedra).astype(np.uint32), shapes.of_element.astype(np.uint32)
+        across = unlocked(shapes, mesh.size[1]) if second_order else shapes.gradients[:, :, 1]
+        tables = shapes.gradients, shapes.volumes, across
         self.exact, self.single = (
-            kernels.Elements(dofs, shape, _aligned(shapes.gradients, kind), _aligned(shapes.volumes, kind))
+            kernels.Elements(dofs, shape, *(_aligned(table, kind) for table in tables))
             for kind in (np.float64, np.float32)
         )
         self.volumes = shapes.volumes[shapes.of_element]

@@ -2,7 +2,8 @@
 
 While the wall is stiff, each step prescribes the displacement δ under the load. Then it prescribes the
 inelastic part δ − C λ, with C just under the elastic compliance. Only dissipation makes that grow, so it
-sees a failing zone however small, and keeps growing where δ and λ both fall.
+sees a failing zone however small, and keeps growing where δ and λ both fall. The opening joints of a buckled
+wall lift the load and can turn even this back, so there the deflection takes over.
 """
 
 import math
@@ -122,14 +123,29 @@ class _Attempt:
                     path.cause = NO_CONVERGENCE
                     return
                 du, dl = CUTBACK * du, CUTBACK * dl
-                if len(path.load) > 2 and (cutbacks > 1 or self._is_softer(du, dl, SOFT_AFTER_CUTBACK)):
+                if self._is_buckling() and cutbacks % 3:
+                    control = self._by_deflection(du)
+                elif len(path.load) > 2 and (cutbacks > 1 or self._is_softer(du, dl, SOFT_AFTER_CUTBACK)):
                     control = inelastic
                 continue
             growth = self._growth(found, dl, control, cutbacks)
             du, dl, cutbacks = growth * (found.u - self.state.u), growth * (found.load - self.state.load), 0
             self._accept(found)
-            if self._is_softer(du, dl, SOFT):
+            if self._is_buckling():
+                control = self._by_deflection(du)
+            elif control.gauge is not None or self._is_softer(du, dl, SOFT):
                 control = inelastic
+
+    def _is_buckling(self) -> bool:
+        path = self.path
+        beyond = slice(path.peak + 1, None)
+        is_past = self.loading.sway is not None and self.state.load < max(path.load)
+        return is_past and sum(path.in_joints[beyond]) >= sum(path.in_units[beyond])
+
+    def _by_deflection(self, du: Floats) -> Control:
+        """Steps as far along the last change of the deflection as predicted."""
+        assert self.loading.sway is not None
+        return Control(1.0, 0.0, self.loading.sway * du)
 
     def _is_softer(self, du: Floats, dl: float, share: float) -> bool:
         return bool(dl * self.compliance < share * (self.f @ du))

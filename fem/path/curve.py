@@ -10,6 +10,8 @@ from wythe.fem.geometry.mesh import Floats
 PEAK, LIMIT = "peak", "drift limit"
 # The load has clearly fallen at this share of the peak. A wall whose joints crack often recovers.
 PROVEN, PROVEN_BY_JOINTS = 0.98, 0.9
+# The hinge of a buckled wall lifts the load, so no fall would count if pressed back. This one does.
+BUCKLED = 0.6
 # A falling step has moved on if it returns by less than this share of an elastic unloading.
 MOVED_ON = 0.8
 
@@ -63,4 +65,8 @@ class Path:
             return False
         pressed_back = self.load[-1] + max(self.displacement[peak] - self.displacement[-1], 0.0) / compliance
         by_units = sum(self.in_units[peak + 1 :]) >= sum(self.in_joints[peak + 1 :])
-        return pressed_back <= (PROVEN if by_units else PROVEN_BY_JOINTS) * self.load[peak]
+        if by_units:
+            return pressed_back <= PROVEN * self.load[peak]
+        return (
+            pressed_back <= PROVEN_BY_JOINTS * self.load[peak] or self.load[-1] <= BUCKLED * self.load[peak]
+        )

@@ -40,10 +40,11 @@ class State:
 
 @dataclass(frozen=True)
 class Control:
-    """What a step holds at its predicted value: by_displacement · f·u + by_load · λ."""
+    """What a step holds at its predicted value: by_displacement · gauge·u + by_load · λ."""
 
     by_displacement: float
     by_load: float
+    gauge: Floats | None = None  # by default the load pattern
 
 
 BY_DISPLACEMENT, BY_LOAD = Control(1.0, 0.0), Control(0.0, 1.0)
@@ -78,7 +79,7 @@ class Newton:
     def converge(
         self, state: State, control: Control, least_load: float = -math.inf, peak: float = 0.0
     ) -> State | None:
-        """Equilibrium from this prediction, or None. It gives up if the load is bound for less than `least_load`.
+        """Equilibrium from this prediction, or None. It gives up on a load bound to end under `least_load`.
 
         A load near or over `peak` may become the capacity, so it is found more closely.
         """
@@ -123,7 +124,9 @@ class Newton:
         """du, dλ, and whether the linear solve was cut short."""
         self.iterations += 1
         enough = 0.5 * self._tolerance / max(trial.error, 1e-30)
-        problem = Bordered(trial.residual, self._pattern, control.by_displacement, control.by_load)
+        problem = Bordered(
+            trial.residual, self._pattern, control.by_displacement, control.by_load, gauge=control.gauge
+        )
         if len(self._structure.solids.lean):
             return *self._solver.solve(problem, SECOND_ORDER_REDUCTION), False
         reduction = min(max(REDUCTION, enough), 0.5)

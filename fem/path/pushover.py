@@ -43,6 +43,7 @@ class _Pushover:
         loading: LateralLoading,
         settings: Settings,
         observer: Observer,
+        likely_peak: float,
     ) -> None:
         self.structure, self.solver, self.loading = structure, solver, loading
         self.settings, self.observer = settings, observer
@@ -51,6 +52,8 @@ class _Pushover:
         self.path = Path()
         # The highest load that any step could have passed on its way.
         self.ceiling = 0.0
+        # From an earlier attempt, or 0.
+        self.likely_peak = likely_peak
 
     def run(self) -> Path:
         try:
@@ -98,6 +101,9 @@ class _Pushover:
         while not self._is_finished():
             room = min(self.loading.limit - path.displacement[-1], LONGEST_STEP * scale * self.loading.limit)
             step = _scaled(step, room / max(abs(float(self.loading.gauge @ step.u)), room))
+            if self.state.load < self.likely_peak:
+                rise = (1.0 + HIDDEN) * self.likely_peak - self.state.load
+                step = _scaled(step, rise / max(step.load, rise))
             before = self.settling.iterations
             settle = self.settling.settle_in_stages if stalled else self.settling.settle
             found, balanced = settle(
@@ -180,15 +186,17 @@ def push_over(
     A path that stalls, or may have passed over its peak, is tried again in shorter steps.
     """
     iterations = cutbacks = 0
+    likely_peak = 0.0
     for shorter in (1.0, 0.5, 0.25):
         structure.forget()
         own = replace(settings, step_scale=settings.step_scale * shorter)
-        attempt = _Pushover(structure, solver, loading, own, observer)
+        attempt = _Pushover(structure, solver, loading, own, observer, likely_peak)
         path = attempt.run()
         iterations, cutbacks = iterations + path.newton_iterations, cutbacks + path.cutbacks
         doubtful = path.rule and attempt.ceiling > (1.0 + 2.0 * HIDDEN) * max(path.load)
         if doubtful:
             path.rule, path.cause = "", "the peak is not resolved"
+            likely_peak = max(path.load)
         elif path.cause != "no convergence":
             break
     return replace(path, newton_iterations=iterations, cutbacks=cutbacks)

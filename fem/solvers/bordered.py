@@ -10,7 +10,7 @@ MOST_ITERATIONS = 30
 
 @dataclass(frozen=True)
 class Bordered:
-    """(K + stiffening · K_elastic) du − f dλ = residual, with by_displacement · f·du + by_load · dλ = gap."""
+    """(K + stiffening · K_elastic) du − f dλ = residual, with by_displacement · g·du + by_load · dλ = gap."""
 
     residual: Floats
     pattern: Floats  # f
@@ -18,6 +18,7 @@ class Bordered:
     by_load: float
     gap: float = 0.0
     stiffening: float = 0.0
+    gauge: Floats | None = None  # g, where it is not f
 
 
 class LinearSolver(Protocol):

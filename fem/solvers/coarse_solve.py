@@ -123,6 +123,7 @@ class CoarseSolve:
             shapes.of_element.astype(np.uint32),
             shapes.gradients,
             shapes.volumes,
+            shapes.gradients[:, :, 1].copy(),
         )
         self._cell, self._octant = grid.cell.astype(np.uint32), grid.octant.astype(np.uint8)
         self._weights, self._jump = rows_of(grid.interpolation), rows_of(grid.jump)

@@ -18,6 +18,7 @@ def _element_matrices(solids: Solids, stiffening: float) -> Floats:
     strain = np.zeros((len(gradients), 8, 6, 8, 3))
     for row, (i, j) in enumerate(_COMPONENTS):
         strain[:, :, row, :, i], strain[:, :, row, :, j] = gradients[:, :, j], gradients[:, :, i]
+    strain[:, :, 4, :, 2] = solids.exact.across[solids.exact.shape].transpose(0, 2, 1)
     if len(solids.lean):
         strain[:, :, 2, :, 1] = solids.lean[:, SLOPE, :, None] * gradients[:, :, 2]
     trace = np.array([1.0, 1.0, 1.0, 0.0, 0.0, 0.0])
@@ -60,7 +61,8 @@ class Direct:
         f = sparse.csc_array(problem.pattern[:, None])
         corner = sparse.csc_array([[problem.by_load]])
         tangent = assemble(self._structure, problem.stiffening)
-        matrix = sparse.block_array([[tangent, -f], [problem.by_displacement * f.T, corner]], format="csc")
+        g = f.T if problem.gauge is None else sparse.csc_array(problem.gauge[None])
+        matrix = sparse.block_array([[tangent, -f], [problem.by_displacement * g, corner]], format="csc")
         try:
             factor = splu(
                 matrix, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=1e-4, options={"SymmetricMode": True}

@@ -69,7 +69,8 @@ class TwoGrid:
         self._refresh(f, stiffening)
         under_load, loaded = self._under_load, self._loaded
         forces = f[loaded]
-        response = problem.by_displacement * (forces @ under_load[loaded]) + problem.by_load
+        gauge, gauged = (forces, loaded) if problem.gauge is None else (problem.gauge, slice(None))
+        response = problem.by_displacement * (gauge @ under_load[gauged]) + problem.by_load
         dl = float(problem.gap / response)
         du, residual = dl * under_load, problem.residual
         if dl:
@@ -86,7 +87,7 @@ class TwoGrid:
         for k in range(most):
             self.iterations += 1
             z = self._cycle(basis[k], stiffening)
-            loads[k] = -problem.by_displacement * (forces @ z[loaded]) / response
+            loads[k] = -problem.by_displacement * (gauge @ z[gauged]) / response
             directions[k] = daxpy(under_load, z, a=loads[k])
             w = self._structure.tangent_product(z, stiffening)
             w[loaded] -= loads[k] * forces

@@ -24,7 +24,7 @@ class Masonry(Spatial):
     poisson_ratio: Annotated[NonNegative, Within(lt=0.5)] = 0.19
     """Poisson's ratio."""
     friction_angle: Annotated[NonNegative, Within(lt=35)] = 12.0
-    """Of the Drucker–Prager cone, degrees."""
+    """Of the Drucker–Prager cone, degrees. The parabola-rectangle law has none."""
     peak_strain_ratio: Annotated[Property, Within(gt=1)] = 2.0
     """k, the strain at peak stress over its elastic part."""
     softening_ratio: Annotated[Property, Within(gt=1)] = 6.0

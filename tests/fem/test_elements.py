@@ -5,6 +5,7 @@ from scipy.sparse.linalg import spsolve
 from skfem.io.meshio import from_meshio
 from skfem.models.elasticity import lame_parameters, linear_elasticity
 
+from wythe.fem.elements.shapes import shapes_of, unlocked
 from wythe.fem.geometry.mesh import corner_areas
 from wythe.fem.loading import compression_supports, plate_force
 from wythe.fem.solvers.direct import assemble
@@ -127,3 +128,15 @@ def test_a_rigid_motion_strains_nothing_in_first_order(meshed, structure_of):
     plates = [np.r_[shift + np.cross(turn, mesh.size * (0.5, 0.5, top)), turn] for top in (0, 1)]
     u = np.r_[(shift + np.cross(turn, mesh.nodes)).ravel(), *plates]
     assert np.abs(structure.internal_force(u)).max() < 1e-3
+
+
+def test_unlocked_elements_still_pass_the_patch_test(meshed):
+    """They give a linear field its slope, and a uniform stress the same nodal forces."""
+    mesh = meshed("stack", 1, 1, (3, 3, 2), distortion=0.3)
+    corners = mesh.nodes[mesh.hexahedra]
+    shapes = shapes_of(corners)
+    plain, across = shapes.gradients[:, :, 1], unlocked(shapes, 120.0)
+    assert np.abs(across - plain).max() > 0.1 * np.abs(plain).max()
+    slopes = np.einsum("eaq,eai->eqi", across[shapes.of_element], corners)
+    assert np.abs(slopes - [0.0, 1.0, 0.0]).max() < 1e-12
+    assert np.abs(np.einsum("saq,sq->sa", across - plain, shapes.volumes)).max() < 1e-9

@@ -121,3 +121,10 @@ def test_the_triaxial_values_of_code_aster_ssnv168(points):
     point.commit(np.tile([confined] * 3 + [0.0] * 3, (8, 1)))
     stress = point.triaxial(confined + np.array([-0.00105, -0.0024, -0.0051, -0.00795]), -2.0)
     assert stress == pytest.approx([-8.090000, -8.197860, -6.894825, -5.805970], abs=1e-6)
+
+
+@pytest.mark.parametrize(("law", "gain"), [("drucker-prager", 1.525), ("parabola-rectangle", 0.0)])
+def test_confinement_strengthens_the_cone_but_not_the_parabola(points, law, gain):
+    """The gain is (1 + 2α) / (1 − α), with α = 0.149 at 12°."""
+    stress = points(law).triaxial(-np.linspace(0.2, 3.4, 161) * F / E, confinement=-0.1 * F)
+    assert -stress.min() == pytest.approx(F * (1 + 0.1 * gain), rel=1e-3)

@@ -38,10 +38,6 @@ def with_joints(wall):
     return 1.0 / wall["unit"][2]
 
 
-def known_miss(reason):
-    return [slow, pytest.mark.xfail(strict=True, raises=AssertionError, reason=reason)]
-
-
 def eccentric(e, second_order=True, **keys):
     return {"eccentricity_top": e, "eccentricity_bottom": e, "second_order": second_order, **keys}
 
@@ -134,7 +130,8 @@ def test_a_straight_slender_wall_buckles_at_eulers_load(solve, top, bottom, fact
     [
         pytest.param("NF", 36, [8, 4, 3], marks=slow),
         pytest.param("4DF", 12, [8, 4, 12], marks=slow),
-        pytest.param("4DF", 12, [8, 4, 3], marks=known_miss("elements as high as 0.7 t lock in bending")),
+        pytest.param("4DF", 12, [8, 4, 3], marks=slow),
+        ("4DF", 12, [2, 4, 2]),
     ],
 )
 def test_the_load_on_a_thin_elastic_wall_levels_off_at_eulers(define, unit, courses, elements):
@@ -176,13 +173,7 @@ def test_the_no_tension_column(solve, e, across):
         pytest.param(strip(36), 1 / 20, True, "crushing", marks=slow),
         pytest.param(strip(36), 1 / 6, True, "instability", marks=slow),
         pytest.param(sliced(3000.0, 16), 1 / 3, True, "instability", marks=slow),
-        pytest.param(
-            strip(36),
-            1 / 3,
-            True,
-            "instability",
-            marks=known_miss("three elements carry the load, and the units some tension"),
-        ),
+        pytest.param(strip(36), 1 / 4, True, "instability", marks=slow),
         (strip(72), 1 / 10, True, "instability"),
     ],
 )
@@ -193,6 +184,24 @@ def test_eccentric_and_slender_walls_against_the_beam_column(solve, law, wall, e
     expected = beam_column((strain + with_joints(wall) * stress / E, stress), e * T, height)
     assert outcome.capacity == pytest.approx(expected, rel=0.04)
     assert outcome.failure_mode == mode
+
+
+@slow
+def test_wide_open_joints_need_the_finer_mesh_that_the_caution_names(solve):
+    """The units carry tension between their joints, so the wall stays above the beam-column."""
+    strain, stress = uniaxial_curve("drucker-prager")
+    column = beam_column((strain + with_joints(strip(36)) * stress / E, stress), T / 3, 3000.0)
+    usual, finer = (
+        solve(strip(36, elements), joints=DRY, load=eccentric(1 / 3)).capacity
+        for elements in ([1, 8, 3], [1, 16, 12])
+    )
+    assert usual / finer == pytest.approx(1.04, abs=0.01) and 1.0 < finer / column < 1.05
+
+
+@pytest.mark.parametrize("courses", [54, 60, 72])
+def test_a_buckled_wall_whose_joints_snap_open_proves_its_peak_at_the_first_attempt(solve, courses):
+    outcome = solve(strip(courses, [1, 4, 3]), {"strength": 100.0}, load={"second_order": True})
+    assert outcome.counts["cutbacks"] < 10 and outcome.load[-1] < 0.9 * outcome.capacity
 
 
 @pytest.mark.parametrize(("bow", "e"), [(0.05, 0.0), (0.05, 0.05), (-0.03, 0.08), (0.0, -0.1)])

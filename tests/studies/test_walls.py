@@ -118,3 +118,11 @@ def test_a_wall_without_a_proven_peak_has_a_cause_and_no_capacity(define):
     outcome = simulation.solve(simulation.inputs(-1))
     assert (outcome.status, outcome.cause) == ("failed", "too many steps")
     assert np.isnan(outcome.capacity) and len(outcome.load) == 4
+
+
+@pytest.mark.parametrize("sample", range(3))
+def test_a_pillar_of_the_2017_law_is_as_strong_as_its_weakest_unit(define, sample):
+    simulation = Simulation(define(PILLAR | {"unit": "8DF"}, RANDOM | {"law": "parabola-rectangle"}))
+    inputs = simulation.inputs(sample)
+    weakest = inputs["masonry.strength"].min() * simulation.area
+    assert simulation.solve(inputs).capacity == pytest.approx(weakest, rel=0.01)
