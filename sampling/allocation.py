@@ -11,7 +11,7 @@ from wythe.sampling.estimators import mean_half_width, student
 WORTHWHILE_COST = 0.8
 MAX_COARSE_PER_FINE = 100
 _GROWTH = 2.0
-_LEAST_GROWTH = 1.1
+_LEAST_GROWTH = 1.05
 _STRIDE = 0.85
 
 

@@ -144,7 +144,8 @@ class ControlVariates:
 
     @cached_property
     def _regressors(self) -> Array:
-        covariates = max(0, len(self.fine) // SAMPLES_PER_COVARIATE - 1)
+        # The coarse result has told most of what they know, so here they must wait longer.
+        covariates = len(self.fine) // (2 * SAMPLES_PER_COVARIATE)
         return np.column_stack([self.coarse, self.covariates[: len(self.coarse), :covariates]])
 
     @property

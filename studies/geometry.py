@@ -119,10 +119,10 @@ def _fewest(brickwork: Brickwork, axis: int, least: int) -> int:
     )
 
 
-def coarsest_divisions(definition: Definition) -> Divisions:
-    """The coarse mesh of multi-fidelity runs: elements of about the fine mesh's 2 x 4 x 3."""
+def default_coarse_divisions(definition: Definition) -> Divisions:
+    """The coarse mesh of multi-fidelity runs: elements of about the fine mesh's 2 x 2 x 3."""
     brickwork, fine = brickwork_of(definition.wall), definition.wall.elements_per_unit
-    along, across, up = (max(1, round(count / share)) for count, share in zip(fine, (2, 4, 3), strict=True))
+    along, across, up = (max(1, round(count / share)) for count, share in zip(fine, (2, 2, 3), strict=True))
     return _fewest(brickwork, 0, along), across, _fewest(brickwork, 2, up)
 
 

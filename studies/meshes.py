@@ -12,8 +12,8 @@ def divisions(definition: Definition, mesh: str) -> tuple[int, int, int]:
         mesh
     ]
     if chosen is None:
-        from wythe.studies.geometry import coarsest_divisions
+        from wythe.studies.geometry import default_coarse_divisions
 
-        return coarsest_divisions(definition)
+        return default_coarse_divisions(definition)
     along, across, up = chosen
     return along, across, up

@@ -27,7 +27,7 @@ class Sampling(Table):
     coarse_samples: Annotated[int, Field(ge=1, le=MAX_SAMPLES)] | None = None
     """Solve exactly this many coarse walls and `samples` fine ones. Without it, a pilot sets both."""
     coarse_elements_per_unit: Divisions | None = None
-    """The coarse mesh. By default the coarsest that fits the bond."""
+    """The coarse mesh. By default the fine one, with 2 x 2 x 3 elements as one."""
     pilot_samples: int = Field(default=12, ge=MIN_FINE_SAMPLES, le=MAX_SAMPLES)
     """Walls solved before a pilot or `precision` first decides."""
     reliability_index: float = Field(default=3.3, gt=0, le=10)
