@@ -6,7 +6,6 @@ from functools import cache
 from typing import Any
 
 from wythe.studies import Study, load_study
-from wythe.studies.meshes import COARSE, divisions
 from wythe.studies.schema.definition import Definition
 from wythe.studies.study import Case
 
@@ -26,32 +25,26 @@ PARAMETER_STUDIES = (
     "wall-length-scatter",
     "slenderness-scatter",
 )
-# The slender wall needs flat elements to bend, and the stocky one short elements to spread its load.
-SMALL_MESHES = {"stocky": [4, 3, 2], "slender": [2, 2, 6]}
 
 
 @dataclass(frozen=True)
 class Budget:
-    """Walls per case.
+    """Walls per case."""
 
-    A `frugal` budget takes small meshes for the large units, and of each study's other cases only the last,
-    on its coarse mesh.
-    """
-
-    # Fine and coarse walls of a printed row, and of a row whose walls take about twice as long or more.
+    # Fine and coarse walls of a printed row. With correlated units, the coarse walls tell nearly all.
     row: tuple[int, int]
-    costly_row: tuple[int, int]
+    correlated_row: tuple[int, int]
     # The findings of 2017 compare independent units with a homogeneous wall; the steps between only show.
     # Both counts are for one unit per course, and are divided by the number of units.
     large_units_ends: int
     large_units_between: int
+    # Of a shipped case with no printed row.
     others: int
-    frugal: bool
 
 
 BUDGETS = {
-    "quick": Budget((6, 32), (5, 20), 80, 20, 1, frugal=True),
-    "full": Budget((64, 1024), (64, 1024), 2000, 2000, 16, frugal=False),
+    "quick": Budget((32, 160), (12, 160), 256, 20, 1),
+    "full": Budget((64, 1024), (32, 1024), 2000, 2000, 16),
 }
 
 
@@ -70,14 +63,13 @@ def campaigns(budget: Budget) -> dict[str, Study]:
     in_full = {REFERENCE: shipped(REFERENCE)["base"], PILLAR: shipped("wall-length")["units=1"]}
     known = {wall_key(case.definition) for case in in_full.values()}
     rows = _new_walls(((row.study, row.case) for row in printed_rows()), known)
-    rest = [_new_walls(((study, case) for case in shipped(study)), known) for study in PARAMETER_STUDIES]
-    others = [case for cases in rest for case in (cases[-1:] if budget.frugal else cases)]
+    others = _new_walls(((study, case) for study in PARAMETER_STUDIES for case in shipped(study)), known)
     cases = {
         TEST_WALLS: list(shipped(TEST_WALLS).values()),
         **{name: [case] for name, case in in_full.items()},
         TABLES: [_row(case, budget) for case in sorted(rows, key=_turn)],
         LARGE_UNITS: [_large_units(case, budget) for case in shipped(LARGE_UNITS).values()],
-        OTHERS: [_other(case, budget) for case in others],
+        OTHERS: [_resampled(case, {"samples": budget.others}) for case in others],
     }
     return {name: Study(name, name, tuple(own)) for name, own in cases.items()}
 
@@ -106,26 +98,18 @@ def _turn(case: Case) -> tuple[bool, int, bool]:
 
 
 def _row(case: Case, budget: Budget) -> Case:
-    fine, coarse = budget.costly_row if _is_costly(case) else budget.row
+    fine, coarse = budget.correlated_row if case.definition.masonry.unit_correlation else budget.row
     return _resampled(case, {"samples": fine, "multifidelity": True, "coarse_samples": coarse})
 
 
 def _large_units(case: Case, budget: Budget) -> Case:
     at_an_end = case.definition.masonry.unit_correlation in (0, 1)
     count = budget.large_units_ends if at_an_end else budget.large_units_between
-    mesh = SMALL_MESHES[case.name.split()[0]] if budget.frugal else None
-    return _resampled(case, {"samples": count // case.definition.wall.units_per_course}, mesh)
+    return _resampled(case, {"samples": count // case.definition.wall.units_per_course})
 
 
-def _other(case: Case, budget: Budget) -> Case:
-    mesh = list(divisions(case.definition, COARSE)) if budget.frugal else None
-    return _resampled(case, {"samples": budget.others}, mesh)
-
-
-def _resampled(case: Case, counts: dict[str, Any], mesh: list[int] | None = None) -> Case:
+def _resampled(case: Case, counts: dict[str, Any]) -> Case:
     """With Sobol points, since such a run can grow later."""
     tables = case.definition.model_dump(mode="json")
     tables["sampling"] |= {"method": "sobol", **counts}
-    if mesh is not None:
-        tables["wall"]["elements_per_unit"] = mesh
     return Case(case.name, case.values, Definition.model_validate(tables))
