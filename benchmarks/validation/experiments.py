@@ -14,6 +14,8 @@ from .published import tested_walls
 
 MEAN_BAND = (0.95, 1.10)
 LARGEST_COV = 0.11
+# Two readings of the tested walls' load paths through solid bricks, and the layouts drawn for each.
+READINGS = {"staggered": "abcde", "straight": "fghij"}
 Strengths = Mapping[str, Sequence[float]]
 
 
@@ -29,14 +31,17 @@ class Agreement:
         return MEAN_BAND[0] <= self.mean <= MEAN_BAND[1] and self.cov <= LARGEST_COV
 
 
-def strengths_of(run: Run) -> dict[str, list[float]]:
-    """Each wall's capacity over its gross section in MPa, for each of its layouts."""
+def strengths_of(run: Run, reading: str) -> dict[str, list[float]]:
+    """Each wall's capacity over its gross section in MPa, for each layout of this reading."""
     strengths = defaultdict(list)
     for case in run.study.cases:
+        name, _, layout = case.name.partition(" ")
+        if layout not in READINGS[reading]:
+            continue
         wall, area = run.deterministic_columns(case.name), run.area(case.name)
         if not wall.solved.any() or area is None:
             raise InputError(f"the test wall {case.name} has no capacity. {' '.join(wall.cause)}")
-        strengths[case.name.split()[0]].append(float(wall.capacity[0]) / area)
+        strengths[name].append(float(wall.capacity[0]) / area)
     return dict(strengths)
 
 

@@ -10,7 +10,7 @@ from wythe.studies import Run
 
 from . import plots, tables
 from .campaigns import LARGE_UNITS, PILLAR, REFERENCE, TABLES, TEST_WALLS
-from .experiments import strengths_of
+from .experiments import READINGS, strengths_of
 from .large_units import series_of
 from .parameter_rows import compare_rows
 from .tally import tally
@@ -28,7 +28,8 @@ def filled(text: str, blocks: Mapping[str, str]) -> str:
 
 
 def write_page(runs: Mapping[str, Run], budget: str, docs: Path) -> None:
-    strengths, series = strengths_of(runs[TEST_WALLS]), series_of(runs[LARGE_UNITS])
+    strengths = {reading: strengths_of(runs[TEST_WALLS], reading) for reading in READINGS}
+    series = series_of(runs[LARGE_UNITS])
     rows = compare_rows(runs[name] for name in (REFERENCE, PILLAR, TABLES))
     tallies = {name: tally(run) for name, run in runs.items()}
     blocks = {

@@ -1,6 +1,6 @@
 """The comparisons as figures."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -16,16 +16,17 @@ from .verdicts import Comparison
 
 
 @styled()
-def experiment_plot(strengths: Strengths) -> Figure:
+def experiment_plot(strengths: Mapping[str, Strengths]) -> Figure:
     figure, walls = new_figure(2.6), tested_walls()
     axes, places = figure.subplots(), np.arange(len(walls))
     axes.bar(places, [wall.experiment for wall in walls], 0.6, color=PALE, label="test")
-    axes.plot(places - 0.12, [wall.simulation for wall in walls], "s", color=INK, label="Müller's simulation")
-    points = [(place + 0.12, own) for place, wall in enumerate(walls) for own in strengths[wall.name]]
-    axes.plot(*zip(*points, strict=True), "o", color=BLUE, fillstyle="none", label="ours, each layout")
+    axes.plot(places - 0.2, [wall.simulation for wall in walls], "s", color=INK, label="Müller's simulation")
+    for (reading, own), shift, color in zip(strengths.items(), (0.0, 0.2), (BLUE, VERMILION), strict=True):
+        points = [(place + shift, value) for place, wall in enumerate(walls) for value in own[wall.name]]
+        axes.plot(*zip(*points, strict=True), "o", color=color, fillstyle="none", label=f"ours, {reading}")
     axes.set_xticks(places, [wall.name for wall in walls])
     axes.set_ylabel("capacity over gross section, MPa")
-    figure.legend(loc="outside upper center", ncols=3)
+    figure.legend(loc="outside upper center", ncols=4)
     return figure
 
 

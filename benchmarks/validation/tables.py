@@ -7,7 +7,7 @@ import numpy as np
 
 from . import experiments, large_units
 from .parameter_rows import Row
-from .published import printed_rows, tested_walls
+from .published import TestedWall, printed_rows, tested_walls
 from .tally import LEAST_SHARE_OF_PEAKS, Tally
 from .verdicts import Comparison, Verdict
 
@@ -35,20 +35,23 @@ def _met(is_met: bool) -> str:
 
 
 def overview(
-    strengths: experiments.Strengths,
+    strengths: Mapping[str, experiments.Strengths],
     rows: Sequence[Row],
     series: Sequence[large_units.Series],
     tallies: Mapping[str, Tally],
 ) -> str:
-    tests = experiments.over_layouts(strengths)
+    tests = {reading: experiments.over_layouts(own) for reading, own in strengths.items()}
     walls = sum(tally.walls for tally in tallies.values())
     peaks = walls - sum(len(tally.unproven) for tally in tallies.values())
     share, compared = peaks / walls, f"{len(rows)} of {len(printed_rows())} rows"
     lines = [
-        (
-            "seven weakened test walls, experiment over simulation",
-            "mean 0.95 to 1.10, CoV at most 11 %",
-            f"{tests.mean:.3f} and {100 * tests.cov:.1f} %: {_met(tests.is_met)}",
+        *(
+            (
+                f"seven test walls, experiment over simulation; {reading} load paths",
+                "mean 0.95 to 1.10, CoV at most 11 %",
+                f"{own.mean:.3f} and {100 * own.cov:.1f} %: {_met(own.is_met)}",
+            )
+            for reading, own in tests.items()
         ),
         (f"mean ratio, {compared}", "within 0.035", _counted(row.mean_ratio for row in rows)),
         (f"CoV, {compared}", "within 20 %", _counted(row.cov for row in rows)),
@@ -63,28 +66,33 @@ def overview(
     return _table(("check", "target", "result"), lines)
 
 
-def experiment_table(strengths: experiments.Strengths) -> str:
-    lines = []
-    for wall in tested_walls():
-        own = strengths[wall.name]
-        spread = f" ({min(own):.2f}–{max(own):.2f})" if len(own) > 1 else ""
-        ratios = (f"{wall.experiment / simulated:.2f}" for simulated in (wall.simulation, np.mean(own)))
-        values = f"{wall.experiment:.2f}", f"{wall.simulation:.2f}", f"{np.mean(own):.2f}{spread}"
-        lines.append((wall.name, *values, *ratios))
-    headings = "wall", "test, MPa", "Müller, MPa", "ours, MPa (layouts)", "test / Müller", "test / ours"
+def _simulated(wall: TestedWall, own: Sequence[float]) -> tuple[str, str]:
+    spread = f" ({min(own):.2f}–{max(own):.2f})" if len(own) > 1 else ""
+    return f"{np.mean(own):.2f}{spread}", f"{wall.experiment / np.mean(own):.2f}"
+
+
+def _spread(reading: str, strengths: experiments.Strengths) -> str:
     choices = experiments.by_layout(strengths)
     means, covs = [each.mean for each in choices], [100 * each.cov for each in choices]
-    plain = ", ".join(
-        f"{name} {own[0]:.2f}" for name, own in strengths.items() if name[3:] in ("sol", "perf")
-    )
     return (
-        f"{_table(headings, lines)}\n\n"
-        f"Over the {len(choices)} ways to take one layout of each wall, the mean runs from "
-        f"{min(means):.2f} to {max(means):.2f} "
-        f"and the CoV from {min(covs):.1f} to {max(covs):.1f} %;\n"
-        f"{sum(each.is_met for each in choices)} of them meet both targets. "
-        f"The walls of one kind of brick carry, in MPa: {plain}."
+        f"Over the {len(choices)} ways to take one {reading} layout of each wall, the mean runs from "
+        f"{min(means):.2f} to {max(means):.2f} and the CoV from {min(covs):.1f} to {max(covs):.1f} %;\n"
+        f"{sum(each.is_met for each in choices)} of them meet both targets."
     )
+
+
+def experiment_table(strengths: Mapping[str, experiments.Strengths]) -> str:
+    headings, lines = ["wall", "test, MPa"], []
+    for source in ("Müller", *(f"ours, {reading}" for reading in strengths)):
+        headings += [source, "test / that"]
+    for wall in tested_walls():
+        sources = [wall.simulation], *(own[wall.name] for own in strengths.values())
+        cells = (cell for own in sources for cell in _simulated(wall, own))
+        lines.append((wall.name, f"{wall.experiment:.2f}", *cells))
+    either = next(iter(strengths.values()))
+    plain = ", ".join(f"{name} {own[0]:.2f}" for name, own in either.items() if name[3:] in ("sol", "perf"))
+    spreads = "\n".join(_spread(reading, own) for reading, own in strengths.items())
+    return f"{_table(headings, lines)}\n\n{spreads}\nThe walls of one kind of brick carry, in MPa: {plain}."
 
 
 def row_table(rows: Sequence[Row]) -> str:

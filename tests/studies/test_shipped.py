@@ -24,7 +24,7 @@ CASES = {
     "eccentricity": 12,
     "bond": 2,
     "unit-format": 5,
-    "test-walls": 27,
+    "test-walls": 47,
     "large-units": 30,
 }
 
@@ -86,7 +86,7 @@ def test_a_missing_brick_takes_a_fifth_of_its_course(walls, name):
 
 
 @pytest.mark.parametrize("name", ["sw-25", "sw-50", "cb-25", "cb-50"])
-@pytest.mark.parametrize("layout", "abcde")
+@pytest.mark.parametrize("layout", "abcdefghij")
 def test_the_layouts_fit_their_description(walls, name, layout):
     wall = walls["test-walls"][f"{name} {layout}"]
     units = build_units(wall)
@@ -99,6 +99,10 @@ def test_the_layouts_fit_their_description(walls, name, layout):
     for lower, upper in sorted(units.bed_pairs.tolist()):
         on_solid_bricks[upper] |= on_solid_bricks[lower] and not weak[upper]
     assert on_solid_bricks[units.course == 12].any()
+    if layout in "fghij":
+        cells = brickwork_of(wall.wall).cells((4, 1, 1))
+        _, column = np.unique(cells.points[cells.hexahedra[:, 0], :2], axis=0, return_inverse=True)
+        assert np.bincount(column, weak[cells.unit]).min() == 0
 
 
 def test_a_lateral_case_is_checked_when_its_study_is_loaded():
