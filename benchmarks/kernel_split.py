@@ -23,7 +23,7 @@ KERNELS = {
 }
 OTHERS = {
     "joint products": ("_add_product",),
-    "coarse factor": ("factorise", "_add_cells", "_lay_out", "_add_links"),
+    "coarse factor": ("_factorise", "_add_cells", "_add_links"),
     "coarse solve and transfer": ("_substitute", "_restrict", "_add_interpolated"),
     "smoother": ("_sweep", "_invert"),
 }

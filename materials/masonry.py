@@ -43,6 +43,12 @@ def elastic_moduli(properties: Properties) -> tuple[Array, Array]:
     return modulus / (3.0 * (1.0 - 2.0 * poisson)), modulus / (2.0 * (1.0 + poisson))
 
 
+def isotropic_stiffness(lame: Array, shear: Array) -> Array:
+    """(elements, 6, 6) from Lamé's constants, for engineering shear strains."""
+    trace = np.array(IDENTITY)
+    return lame[:, None, None] * np.outer(trace, trace) + shear[:, None, None] * np.diag(1.0 + trace)
+
+
 def cone_constants(properties: Properties, size: Array) -> Array:
     """Per element: K, G, α, f, the curve's peak, softening width and plateau, f_t, h/(2 G_f), f_t/f_c."""
     strength, modulus = properties["strength"], properties["modulus"]
@@ -201,10 +207,8 @@ def _elastic_constants(properties: Properties, size: Array) -> Array:
 def _update_elastic(
     constants: Array, strain: Array, old: Array, new: Array, stress: Array, tangent: Array, softening: float
 ) -> None:
-    trace = np.array([1.0, 1.0, 1.0, 0.0, 0.0, 0.0])
-    volumetric = np.outer(trace, trace)
-    deviatoric = np.diag(1.0 + trace) - 2.0 / 3.0 * volumetric
-    stiffness = constants[:, 0, None, None] * volumetric + constants[:, 1, None, None] * deviatoric
+    bulk, shear = constants.T
+    stiffness = isotropic_stiffness(bulk - 2.0 / 3.0 * shear, shear)
     np.matmul(stiffness, strain, out=stress)
     tangent[:] = stiffness[..., None]
     new[:] = old

@@ -12,13 +12,12 @@ from numpy.typing import NDArray
 
 from wythe.studies.outcome import Outcome
 from wythe.studies.store import hdf5
-from wythe.studies.store.files import replacing
+from wythe.studies.store.files import FIELDS, replacing
 
 if TYPE_CHECKING:
     from wythe.fem.fields import Fields
     from wythe.studies.simulation import Simulation
 
-FIELDS = "fields"
 # The same at every step, so stored once.
 _TOPOLOGY = ("joint_faces", "joint_kind")
 

@@ -23,6 +23,8 @@ if TYPE_CHECKING:
 BASE_BYTES = 300e6
 BYTES_PER_ELEMENT = 9e3
 DIRECT_BYTES_PER_ELEMENT = 150e3
+# The fields of a path of 30 steps, until they are written.
+FIELD_BYTES_PER_ELEMENT = 4e3
 SECONDS_PER_ELEMENT, SECONDS_PER_UNIT = 2.3e-4, 2e-3
 # How much longer a wall takes whose bed joints open, or slide as well.
 OPENING, SLIDING = 4.0, 20.0
@@ -51,7 +53,8 @@ def estimate(definition: Definition, mesh: str = FINE) -> Estimate:
     # A cell of the coarse grid brings about 12 unknowns, and the band is as wide as half a course of them.
     band = (12.0 * cells) ** 2 / (2 * (int(units.course.max()) + 1))
     per_element = DIRECT_BYTES_PER_ELEMENT if definition.solver.linear == "direct" else BYTES_PER_ELEMENT
-    memory = BASE_BYTES + per_element * elements + 16.0 * band
+    per_element += FIELD_BYTES_PER_ELEMENT * definition.run.keep_fields
+    memory = BASE_BYTES + per_element * elements + 12.0 * band
     seconds = (SECONDS_PER_ELEMENT * elements + SECONDS_PER_UNIT * len(units)) * _slowness(definition)
     return Estimate(elements, 3 * nodes, int(memory), seconds)
 

@@ -12,6 +12,7 @@ from wythe.fem.structure import Structure
 from wythe.materials.compiled import inlined, kernel
 from wythe.materials.contract import Array
 from wythe.materials.lanes import Lanes, load, store, total
+from wythe.materials.masonry import isotropic_stiffness
 
 
 @kernel
@@ -143,9 +144,7 @@ class CoarseSolve:
         """Pool the sample's elastic stiffness, a share of which keeps the factor positive."""
         solids, cell = self._structure.solids, self._grid.cell
         volume = solids.volumes.sum(axis=1) / 8.0
-        lame, shear = (np.bincount(cell, volume * modulus)[:, None, None] for modulus in solids.elastic.T)
-        trace = np.array([1.0, 1.0, 1.0, 0.0, 0.0, 0.0])
-        elastic = lame * np.outer(trace, trace) + shear * np.diag(1.0 + trace)
+        elastic = isotropic_stiffness(*(np.bincount(cell, volume * modulus) for modulus in solids.elastic.T))
         self._elastic = np.repeat(elastic.astype(np.float32)[..., None], 8, axis=3)
 
     def _stiffness_of_moving_links(self) -> Floats:

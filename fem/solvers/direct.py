@@ -9,6 +9,7 @@ from wythe.fem.elements.solids import Solids
 from wythe.fem.geometry.mesh import Floats
 from wythe.fem.solvers.bordered import Bordered
 from wythe.fem.structure import Structure
+from wythe.materials.masonry import isotropic_stiffness
 
 _COMPONENTS = ((0, 0), (1, 1), (2, 2), (0, 1), (1, 2), (0, 2))
 
@@ -21,10 +22,8 @@ def _element_matrices(solids: Solids, stiffening: float) -> Floats:
     strain[:, :, 4, :, 2] = solids.exact.across[solids.exact.shape].transpose(0, 2, 1)
     if len(solids.lean):
         strain[:, :, 2, :, 1] = solids.lean[:, SLOPE, :, None] * gradients[:, :, 2]
-    trace = np.array([1.0, 1.0, 1.0, 0.0, 0.0, 0.0])
-    lame, shear = solids.elastic.T[:, :, None, None, None]
-    moduli = solids.tangent.transpose(0, 3, 1, 2) + stiffening * (
-        lame * np.outer(trace, trace) + shear * np.diag(1 + trace)
+    moduli = (
+        solids.tangent.transpose(0, 3, 1, 2) + stiffening * isotropic_stiffness(*solids.elastic.T)[:, None]
     )
     stress = (moduli * solids.volumes[:, :, None, None]) @ strain.reshape(-1, 8, 6, 24)
     matrices = strain.reshape(-1, 48, 24).transpose(0, 2, 1) @ stress.reshape(-1, 48, 24)

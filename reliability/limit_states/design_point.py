@@ -16,7 +16,7 @@ MAX_BETA = 37.0
 
 _SURFACE_DISTANCE = 1e-4
 _MISALIGNMENT = 5e-3
-_SCATTERED_STARTS = 4
+_SCATTERED_STARTS, _PROBES = 4, 2000
 _NOT_FOUND = "the search found no design point; try subset simulation"
 
 
@@ -43,13 +43,29 @@ def design_points(space: StandardSpace) -> list[DesignPoint]:
     """The distinct points reached from all starts, the nearest first."""
     found: list[DesignPoint] = []
     axes = 3 * np.eye(space.dimension)
-    for start in (*_starts(space.dimension), *axes, *-axes):
+
+    def search_from(start: Array) -> None:
         point = _search(space, start)
         if point and all(np.linalg.norm(point.u - other.u) > 0.5 for other in found):
             found.append(point)
+
+    for start in (*_starts(space.dimension), *axes, *-axes):
+        search_from(start)
     if not found:
         raise NotConverged(_NOT_FOUND)
+    for start in _unexplained_failures(space, found):
+        search_from(start)
     return sorted(found, key=lambda point: point.beta)
+
+
+def _unexplained_failures(space: StandardSpace, found: list[DesignPoint]) -> Array:
+    """A steep mode is hidden from starts near the medians, but shows on a sphere beyond the nearest point."""
+    directions = np.random.default_rng(0).normal(size=(_PROBES, space.dimension))
+    directions = np.vstack([np.eye(space.dimension), -np.eye(space.dimension), directions])
+    radius = max(min(point.beta for point in found), 0.0) + 0.5
+    probes = radius * directions / np.linalg.norm(directions, axis=1, keepdims=True)
+    explained = np.any([probes @ point.alpha < -point.beta for point in found], axis=0)
+    return probes[(space.margin(probes) < 0) & ~explained][:_SCATTERED_STARTS]
 
 
 def second_order_probability(space: StandardSpace, point: DesignPoint) -> float:

@@ -16,6 +16,8 @@ MAX_PROBABILITY_COV = 0.3
 
 _BLOCK = 10_000
 _SMALLEST_SUBSET_PROBABILITY = 1e-16
+# In standard errors.
+_SIGNIFICANT = 5.0
 
 
 @dataclass(frozen=True)
@@ -78,7 +80,21 @@ def subset_simulation(space: StandardSpace, samples: int) -> Estimate:
         raise NotConverged("subset simulation did not reach the failure region")
     probability, cov = _precise_enough(algorithm.getResult())
     failed = np.array(algorithm.getInputSample(algorithm.getStepsNumber() - 1, algorithm.EVENT1))
+    _check_for_missed_modes(space, samples, probability, cov)
     return _from_failures(probability, cov, failed.mean(axis=0))
+
+
+def _check_for_missed_modes(space: StandardSpace, samples: int, probability: float, cov: float) -> None:
+    """The levels follow the mode whose margin falls first, which need not be the likeliest one."""
+    undefined = space.met_undefined
+    try:
+        other = importance_sampling(space, samples)
+    except NotConverged:
+        return
+    finally:
+        space.met_undefined = undefined
+    if np.log(other.probability / probability) > _SIGNIFICANT * np.hypot(cov, other.cov or 0.0):
+        raise NotConverged("subset simulation missed a likelier way to fail; use importance sampling")
 
 
 def _precise_enough(result: ot.ProbabilitySimulationResult) -> tuple[float, float]:

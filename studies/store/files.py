@@ -13,6 +13,7 @@ FORMAT_VERSION = 1
 RESULTS = "results.h5"
 MANIFEST = "study.json"
 SHARDS = "shards"
+FIELDS = "fields"
 DAMAGED = "damaged"
 LOCKS = "locks"
 UNFINISHED = ".unfinished"
@@ -68,7 +69,7 @@ def shard_paths(folder: Path) -> list[Path]:
 
 def remove_unfinished(folder: Path) -> None:
     """Remove what killed writers left. Only for the holder of the whole folder's lock."""
-    for place in (folder, folder / SHARDS):
+    for place in (folder, folder / SHARDS, folder / FIELDS):
         for path in place.glob(f"*{UNFINISHED}"):
             path.unlink(missing_ok=True)
 

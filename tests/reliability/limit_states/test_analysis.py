@@ -117,6 +117,16 @@ def test_no_beta_without_convergence(method, limit_state):
     assert result.message
 
 
+def test_subset_simulation_gives_no_beta_when_it_follows_the_wrong_mode():
+    def series(x):
+        first, second = x.values()
+        return np.minimum(6.5 - first, 50.0 * (5.5 - second))
+
+    assert analyse(series, normals(2), "importance").beta == pytest.approx(5.5, abs=0.02)
+    result = analyse(series, normals(2), "subset")
+    assert result.beta is None and "likelier" in result.message
+
+
 def test_too_few_failures_give_no_beta():
     assert analyse(parabola, normals(2), "monte-carlo", samples=1000).beta is None
 
