@@ -120,6 +120,28 @@ def workers(options: argparse.Namespace) -> Figures:
     return {"two_over_one": 2.0 * one / two}
 
 
+def _study(seed: int) -> Figures:
+    """The plain run's time is scaled up from this run's own fine walls, so both see the same machine."""
+    from wythe.studies import open_run
+
+    with tempfile.TemporaryDirectory() as folder:
+        keys = "--set=sampling.multifidelity=true", f"--set=sampling.seed={seed}"
+        seconds = _elapsed(*WYTHE, "run", "reference-wall", "--out", folder, "--workers", "1", *keys)
+        summary = subprocess.run([*WYTHE, "summary", folder, "--json"], capture_output=True, check=True)
+        run = open_run(folder)
+        fine, coarse = run.columns(), run.columns(mesh="coarse")
+        plain = (
+            run.deterministic_columns().seconds.sum() + definition().sampling.samples * fine.seconds.mean()
+        )
+        mean = json.loads(summary.stdout)["cases"][0]["statistics"]["mean"]
+        return {"walls": (len(fine), len(coarse)), "seconds": seconds, "share": seconds / plain, "mean": mean}
+
+
+def multifidelity(options: argparse.Namespace) -> Figures:
+    studies = [_study(seed) for seed in options.seeds]
+    return {"share": statistics.mean(study["share"] for study in studies), "studies": studies}
+
+
 def kernels(options: argparse.Namespace) -> Figures:
     import kernel_split
 
@@ -135,6 +157,7 @@ PARTS: dict[str, Callable[[argparse.Namespace], Figures]] = {
     "second-order": lambda options: solve_walls(3, *ECCENTRIC, "load.second_order=true"),
     "start": start,
     "workers": workers,
+    "multifidelity": multifidelity,
     "kernels": kernels,
     "peer-whole-coarse": lambda options: peer_whole(options, COARSE),
     "peer-whole": peer_whole,
@@ -152,6 +175,7 @@ TARGETS: list[tuple[str, Callable[[Figures], float], float]] = [
     ("tenfold wall, time per iteration", _ratio("seconds_per_iteration", "tenfold", "fine"), 15.0),
     ("tenfold wall, memory", _ratio("peak_mb", "tenfold", "fine"), 12.0),
     ("second order / first order", _ratio("seconds", "second-order", "first-order"), 2.0),
+    ("multi-fidelity / 200 fine walls", lambda f: f["multifidelity"]["share"], 1 / 3),
     ("memory, MB", lambda f: f["fine"]["peak_mb"], 500.0),
     ("one worker's throughput / two's", lambda f: 1.0 / f["workers"]["two_over_one"], 1 / 1.8),
     ("start of a run, s", lambda f: f["start"]["run_seconds"], 3.0),
@@ -174,6 +198,7 @@ def main() -> int:
     )
     parser.add_argument("--walls", type=int, default=7)
     parser.add_argument("--only", nargs="+", choices=PARTS, default=list(PARTS))
+    parser.add_argument("--seeds", nargs="+", type=int, default=[1, 2, 3], help="of the multi-fidelity runs")
     parser.add_argument("--peer-solvers", nargs="+", default=["Mumps", "UmfPack"])
     parser.add_argument(
         "--peer-seconds", type=float, default=240.0, help="CPU time for the peer's whole wall"

@@ -1,4 +1,4 @@
-"""The stiffness on the coarse grid, its banded Cholesky factor, and the correction that it gives."""
+"""The stiffness on the coarse grid, its banded factor, and the correction that it gives."""
 
 import numpy as np
 
