@@ -8,6 +8,9 @@ from wythe.fem.geometry.mesh import Floats
 from wythe.fem.structure import Structure
 from wythe.fem.supports import MOTIONS, Plate, Supports, free_motions
 
+# Beyond this eccentricity, over t, joints snap one by one up to about this share of the expected peak.
+WIDE_OPEN, FLOOR = 0.33, 0.6
+
 
 @dataclass(frozen=True)
 class Loading:
@@ -23,6 +26,10 @@ class Loading:
     # Measures the mean out-of-plane deflection of a wall that can buckle, and the least that counts.
     sway: Floats | None = None
     least_sway: float = 0.0
+    # Whether the wall has a capacity without its joints' tension. If so, their cracking proves no peak.
+    stands_cracked: bool = False
+    # Below this load, the many small peaks of cracking joints are passed without a search for each.
+    floor: float = 0.0
 
 
 def plate_force(structure: Structure, top: bool, **components: float) -> Floats:
@@ -46,4 +53,6 @@ def compression(structure: Structure, head_offset: float, expected_peak: float, 
         sway = np.zeros(structure.unknowns)
         sway[1 : structure.nodal_unknowns : 3] = 3.0 / structure.nodal_unknowns
     pattern = plate_force(structure, True, uz=-1.0, rx=-head_offset)
-    return Loading(pattern, expected_peak, 0.2 * structure.mesh.size[2], None, sway, least_sway)
+    _, thickness, height = structure.mesh.size
+    floor = FLOOR * expected_peak * (abs(head_offset) > WIDE_OPEN * thickness)
+    return Loading(pattern, expected_peak, 0.2 * height, None, sway, least_sway, True, floor)

@@ -115,7 +115,8 @@ class _Attempt:
         inelastic = Control(1.0, -ELASTIC_SHARE * self.compliance)
         control, cutbacks = BY_DISPLACEMENT, 0
         while not self._is_finished():
-            least = self._least_load(dl)
+            cracking = self.state.load + dl < self.loading.floor
+            least = -math.inf if cracking else self._least_load(dl, cutbacks)
             found = self.newton.converge(self.state.along(du, dl), control, least, max(path.load))
             if found is None or found.load < least or (cutbacks < 7 and self._has_jumped(found, du)):
                 cutbacks, path.cutbacks = cutbacks + 1, path.cutbacks + 1
@@ -125,8 +126,16 @@ class _Attempt:
                 du, dl = CUTBACK * du, CUTBACK * dl
                 if self._is_buckling() and cutbacks % 3:
                     control = self._by_deflection(du)
+                elif cracking and cutbacks < 4:
+                    control = BY_DISPLACEMENT
                 elif len(path.load) > 2 and (cutbacks > 1 or self._is_softer(du, dl, SOFT_AFTER_CUTBACK)):
                     control = inelastic
+                continue
+            if cracking and found.load < self.loading.floor:
+                # A jump says nothing about the way on, but the secant does.
+                share = (0.1 if cutbacks else 0.2) * self.settings.step_scale
+                du, dl, control, cutbacks = share * found.u, share * found.load, BY_DISPLACEMENT, 0
+                self._accept(found)
                 continue
             growth = self._growth(found, dl, control, cutbacks)
             du, dl, cutbacks = growth * (found.u - self.state.u), growth * (found.load - self.state.load), 0
@@ -150,14 +159,15 @@ class _Attempt:
     def _is_softer(self, du: Floats, dl: float, share: float) -> bool:
         return bool(dl * self.compliance < share * (self.f @ du))
 
-    def _least_load(self, dl: float) -> float:
+    def _least_load(self, dl: float, cutbacks: int) -> float:
         """A rising step that ends lower than this may have passed over the peak."""
         load = self.state.load
         resolution = RESOLUTION * self.settings.step_scale * load
         if load + dl < max(self.path.load) + resolution:
             return -math.inf
         if load == 0.0:
-            return 0.8 * dl
+            # Dry joints open under any load, however small.
+            return 0.8 * dl if cutbacks < 6 else 0.0
         return load + min(0.5 * dl, dl - 2.0 * resolution)
 
     def _has_jumped(self, found: State, du: Floats) -> bool:
@@ -183,7 +193,9 @@ class _Attempt:
         path = self.path
         if path.peak == len(path.load) - 1:
             path.rule = ""
-        elif path.is_past_peak(self.compliance):
+        elif path.is_past_peak(self.compliance) and not (
+            self.loading.stands_cracked and path.is_joint_snapping()
+        ):
             path.rule = PEAK
         if path.rule and path.load[-1] <= self.settings.stop_fraction * max(path.load):
             return True
@@ -197,12 +209,18 @@ class _Attempt:
 def follow_path(
     structure: Structure, solver: LinearSolver, loading: Loading, settings: Settings, observer: Observer
 ) -> Path:
-    """Load the wall until its peak is proven. A path that stalls is tried again with shorter steps."""
+    """Load the wall until its peak is proven. A path that stalls is tried again with shorter steps.
+
+    So is one whose peak lies among those that it passed without a search.
+    """
     iterations = cutbacks = 0
     for shorter in (1.0, 0.6, 0.35):
         shortened = replace(settings, step_scale=settings.step_scale * shorter)
         path = _Attempt(structure, solver, loading, shortened, observer).run()
         iterations, cutbacks = iterations + path.newton_iterations, cutbacks + path.cutbacks
+        if max(path.load, default=0.0) < 1.05 * loading.floor:
+            loading = replace(loading, floor=0.0)
+            path.rule, path.cause = "", NO_CONVERGENCE
         if path.cause != NO_CONVERGENCE:
             break
     return replace(path, newton_iterations=iterations, cutbacks=cutbacks)

@@ -12,6 +12,8 @@ PEAK, LIMIT = "peak", "drift limit"
 PROVEN, PROVEN_BY_JOINTS = 0.98, 0.9
 # The hinge of a buckled wall lifts the load, so no fall would count if pressed back. This one does.
 BUCKLED = 0.6
+# A fall is the snap of a joint if the joints took this share of the energy that it released.
+BY_CRACKING = 0.25
 # A falling step has moved on if it returns by less than this share of an elastic unloading.
 MOVED_ON = 0.8
 
@@ -45,6 +47,11 @@ class Path:
     @property
     def peak(self) -> int:
         return int(np.argmax(self.load))
+
+    def is_joint_snapping(self) -> bool:
+        """Whether cracking joints explain the last step."""
+        released = 0.5 * abs(self.load[-2] * self.displacement[-1] - self.load[-1] * self.displacement[-2])
+        return self.in_joints[-1] > BY_CRACKING * released
 
     def is_past_peak(self, compliance: float) -> bool:
         """Whether the last step proves that the largest load is the capacity.

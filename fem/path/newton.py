@@ -21,8 +21,8 @@ REDUCTION = 0.2
 SECOND_ORDER_REDUCTION = 0.03
 # Below this error the load of an iterate means something.
 SETTLING = 0.05
-# Three errors in a row above this one do not come back.
-DIVERGED = 0.5
+# Three errors in a row above this one do not come back, unless the load holds while joints open and close.
+DIVERGED, LOST = 0.5, 0.2
 # A linear solve that needs more iterations is following an unstable mode of the softening tangent.
 MOST_WITH_SOFTENING = 8
 # A creeping iteration whose error grows is sliding into a snap, many times as far as its last correction.
@@ -62,8 +62,7 @@ def _is_hopeless(errors: list[float], load: float, dl: float, left: float, least
     iterations = len(errors) - 1
     if iterations > 2 and left > 0.5 and errors[-1] > errors[-2]:
         load += CREEP * min(dl, 0.0)
-    has_sunk = load < least_load and (iterations > 1 or errors[-1] < SETTLING)
-    return has_sunk or (iterations > 2 and min(errors[-3:]) > DIVERGED)
+    return load < least_load and (iterations > 1 or errors[-1] < SETTLING)
 
 
 class Newton:
@@ -109,6 +108,8 @@ class Newton:
             if not is_cut_short and self._has_converged(trial, dl, left, peak):
                 return trial.state
             if _is_hopeless(errors, trial.state.load, dl, left, least_load):
+                return None
+            if min(errors[-3:]) > DIVERGED and abs(trial.state.load - state.load) > LOST * abs(state.load):
                 return None
         return None
 

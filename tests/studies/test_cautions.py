@@ -13,7 +13,8 @@ def said(*overrides):
 
 def test_wide_open_joints_are_named_with_a_cure():
     # tests/studies/test_columns.py measures the error against this mesh.
-    assert "4 % too much" in said(*SLENDER) and "[8, 8, 12]" in said(*SLENDER)
+    assert "by 4 %" in said(*SLENDER) and "[8, 8, 12]" in said(*SLENDER)
+    assert "[8, 8, 12]" in said("load.eccentricity_top=-0.4")
 
 
 @pytest.mark.parametrize(

@@ -198,6 +198,19 @@ def test_wide_open_joints_need_the_finer_mesh_that_the_caution_names(solve):
     assert usual / finer == pytest.approx(1.04, abs=0.01) and 1.0 < finer / column < 1.05
 
 
+@pytest.mark.parametrize("joints", [DRY, {}], ids=["dry", "bonded"])
+def test_a_wall_loaded_near_its_edge_is_followed_past_the_cracking_of_its_joints(solve, joints):
+    """Bonded joints snap at a fifth of the capacity. With 8 elements across, 1.6 carry the load."""
+    outcome = solve(strip(12, [1, 8, 1]), joints=joints, load=eccentric(0.4, False))
+    assert 1.0 < outcome.capacity / (0.2 * F * B * T) < 1.15
+    assert outcome.failure_mode == "crushing"
+
+
+def test_a_slender_wall_carries_at_least_its_load_without_tension(solve):
+    outcome = solve(strip(18, [1, 8, 1]), load=eccentric(0.4))
+    assert outcome.capacity > beam_column(uniaxial_curve("drucker-prager"), 0.4 * T, 1500.0)
+
+
 @pytest.mark.parametrize("courses", [54, 60, 72])
 def test_a_buckled_wall_whose_joints_snap_open_proves_its_peak_at_the_first_attempt(solve, courses):
     outcome = solve(strip(courses, [1, 4, 3]), {"strength": 100.0}, load={"second_order": True})
