@@ -95,7 +95,7 @@ def _elapsed(*command: str) -> float:
 
 
 def _run(workers: int, *overrides: str) -> tuple[float, float]:
-    """By the clock: the seconds until the first wall is begun, and those of the first six random walls."""
+    """By the clock: the seconds until the first wall is begun, and from then until the last is done."""
     from wythe.studies import open_run
 
     with tempfile.TemporaryDirectory() as folder:
@@ -103,9 +103,9 @@ def _run(workers: int, *overrides: str) -> tuple[float, float]:
         launched = time.time()
         subprocess.run([*command, *(f"--set={key}" for key in overrides)], capture_output=True, check=False)
         run = open_run(folder)
-        first = run.deterministic_columns()
-        walls = run.columns().seconds[:6].sum() if run.study.cases[0].definition.sampling.samples else 0.0
-        return float(first.finished[0] - first.seconds[0] - launched), float(walls)
+        walls = run.deterministic_columns(), run.columns()
+        begun = min(at for each in walls for at in each.finished - each.seconds)
+        return float(begun - launched), float(max(at for each in walls for at in each.finished) - begun)
 
 
 def start(options: argparse.Namespace) -> Figures:
@@ -116,8 +116,10 @@ def start(options: argparse.Namespace) -> Figures:
 
 
 def workers(options: argparse.Namespace) -> Figures:
-    one, two = (_run(count, "sampling.samples=8")[1] for count in (1, 2))
-    return {"two_over_one": 2.0 * one / two}
+    """In turns, since a shared machine's speed drifts."""
+    rounds = [[_run(count, "sampling.samples=24")[1] for count in (1, 2)] for _ in range(3)]
+    one, two = map(sum, zip(*rounds, strict=True))
+    return {"two_over_one": one / two, "seconds": rounds}
 
 
 def _study(seed: int) -> Figures:
