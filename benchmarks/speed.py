@@ -200,7 +200,7 @@ def main() -> int:
     )
     parser.add_argument("--walls", type=int, default=7)
     parser.add_argument("--only", nargs="+", choices=PARTS, default=list(PARTS))
-    parser.add_argument("--seeds", nargs="+", type=int, default=[1, 2, 3], help="of the multi-fidelity runs")
+    parser.add_argument("--seeds", nargs="+", type=int, default=range(1, 6), help="for multi-fidelity")
     parser.add_argument("--peer-solvers", nargs="+", default=["Mumps", "UmfPack"])
     parser.add_argument(
         "--peer-seconds", type=float, default=240.0, help="CPU time for the peer's whole wall"

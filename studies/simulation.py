@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from wythe.fem.geometry.mesh import area_vectors, cut_joints
 from wythe.studies.geometry import brickwork_of, build_cells, build_units
-from wythe.studies.meshes import FINE, divisions
+from wythe.studies.meshes import FINE, divisions, solver_of
 from wythe.studies.outcome import Outcome
 from wythe.studies.realisation import Realiser
 from wythe.studies.schema.definition import Definition
@@ -25,7 +25,7 @@ BYTES_PER_ELEMENT = 9e3
 DIRECT_BYTES_PER_ELEMENT = 150e3
 # The fields of a path of 30 steps, until they are written.
 FIELD_BYTES_PER_ELEMENT = 4e3
-SECONDS_PER_ELEMENT, SECONDS_PER_UNIT = 2.3e-4, 2e-3
+SECONDS_PER_ELEMENT, SECONDS_PER_UNIT = 1.7e-4, 5e-4
 # How much longer a wall takes whose bed joints open, or slide as well.
 OPENING, SLIDING = 4.0, 20.0
 
@@ -81,7 +81,8 @@ class Simulation:
         else:
             self.area = float(abs(area_vectors(self.mesh.nodes[self.mesh.boundary(2, False)])[:, 2]).sum())
         self._realiser = Realiser(definition, self.units)
-        self._model = WallModel(definition, self.mesh, self.units)
+        on_mesh = definition.model_copy(update={"solver": solver_of(definition, mesh)})
+        self._model = WallModel(on_mesh, self.mesh, self.units)
 
     def inputs(self, sample: int) -> dict[str, NDArray[Any]]:
         return self._realiser.inputs(sample)

@@ -72,6 +72,21 @@ def test_a_wall_does_not_depend_on_those_solved_before_it(define, load):
     assert last_of(2) == last_of(0, -1, 2) == last_of(2, 2) != last_of(0)
 
 
+def test_a_coarse_wall_is_followed_more_roughly_but_ranks_the_same(define):
+    """Both have the same elements here, so that only the path differs."""
+    definition = define(SMALL, RANDOM, sampling={"coarse_elements_per_unit": SMALL["elements_per_unit"]})
+    capacities, work = {}, {}
+    for mesh in ("fine", "coarse"):
+        simulation = Simulation(definition, mesh)
+        outcomes = [simulation.solve(simulation.inputs(sample)) for sample in range(12)]
+        assert {outcome.capacity_rule for outcome in outcomes} == {"peak"}
+        capacities[mesh] = [outcome.capacity for outcome in outcomes]
+        work[mesh] = sum(outcome.counts["work"] for outcome in outcomes)
+    assert np.corrcoef(capacities["fine"], capacities["coarse"])[0, 1] > 0.99
+    assert np.mean(capacities["coarse"]) == pytest.approx(np.mean(capacities["fine"]), rel=0.01)
+    assert work["coarse"] < 0.8 * work["fine"]
+
+
 @pytest.mark.parametrize("share", [0.9, 0.6])
 def test_stop_fraction_lengthens_the_path_and_keeps_the_capacity(solve, share):
     short, long = (solve(SMALL, RANDOM, 1, solver=solver) for solver in ({}, {"stop_fraction": share}))
